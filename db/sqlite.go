@@ -1,0 +1,167 @@
+package db
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/sqlitedialect"
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
+)
+
+const (
+	sqliteReaders  = 8
+	sqliteBusyWait = 30 * time.Second
+)
+
+var sqliteDialect = &dialect{
+	name:        "sqlite",
+	writers:     1,
+	beginWrite:  "BEGIN IMMEDIATE",
+	beginRead:   "BEGIN",
+	lockServer:  "SELECT 1", // Every write transaction is alone already.
+	nextLogID:   "SELECT coalesce(max(log_id), 0) + 1 FROM logs",
+	position:    "instr",
+	inTimeIndex: "TRUE",
+	indexedBy:   func(index string) string { return " INDEXED BY " + index },
+	forKeys: func(s seek, keys []int64) fragment {
+		return sqlf("SELECT "+s.columns+" FROM "+s.from+" WHERE "+s.keyColumn+" IN ? AND ? "+s.orderBy+" LIMIT ?",
+			bun.Tuple(keys), s.where, s.limit)
+	},
+	insertRows: func(ctx context.Context, conn *sql.Conn, table string, columns []string, count int, row rowSource) error {
+		values := strings.Repeat(", ?", len(columns))[2:]
+		return sqliteExecEach(ctx, conn, "INSERT INTO "+table+" ("+strings.Join(columns, ", ")+") VALUES ("+values+")", count, row)
+	},
+	execEach: func(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error {
+		return sqliteExecEach(ctx, conn, dollarParameter.ReplaceAllString(statement, "?$1"), count, row)
+	},
+}
+
+var dollarParameter = regexp.MustCompile(`\$(\d+)`)
+
+func openSQLite(ctx context.Context, path string) (*DB, error) {
+	path, err := filepath.Abs(path)
+	if err == nil {
+		err = createPrivately(path)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot create the database: %w", err)
+	}
+	writers, err := sqlitePool(path, 1, "journal_mode(WAL)", "synchronous(FULL)", "fullfsync(ON)", "secure_delete(ON)",
+		"foreign_keys(ON)", "cache_size(-32768)", "wal_autocheckpoint(16384)", "journal_size_limit(134217728)")
+	if err != nil {
+		return nil, err
+	}
+	// Two processes that switch a new file to WAL at once are not made to wait for each other.
+	if err := retryWhileBusy(ctx, func() error { return writers.PingContext(ctx) }); err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot open the database %s: %w", path, err), writers.Close())
+	}
+	readers, err := sqlitePool(path, sqliteReaders, "query_only(ON)")
+	if err != nil {
+		return nil, errors.Join(err, writers.Close())
+	}
+	return &DB{Queries{readers, sqliteDialect}, readers, writers}, nil
+}
+
+// createPrivately makes the file for its owner alone; SQLite gives the WAL the same mode.
+// It never opens an existing one: closing that would drop this process's locks on it.
+func createPrivately(path string) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(filepath.Clean(path), os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+	if errors.Is(err, os.ErrExist) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+func sqlitePool(path string, size int, pragmas ...string) (*bun.DB, error) {
+	pragmas = append(pragmas, fmt.Sprintf("busy_timeout(%d)", sqliteBusyWait.Milliseconds()), "temp_store(MEMORY)")
+	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: url.Values{"_pragma": pragmas}.Encode()}
+	pool, err := sql.Open("sqlite", name.String())
+	if err != nil {
+		return nil, err
+	}
+	pool.SetMaxOpenConns(size)
+	pool.SetMaxIdleConns(size)
+	return bun.NewDB(pool, sqlitedialect.New()), nil
+}
+
+func sqliteExecEach(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error {
+	return conn.Raw(func(raw any) error {
+		prepared, err := raw.(driver.ConnPrepareContext).PrepareContext(ctx, statement)
+		if err != nil {
+			return err
+		}
+		defer prepared.Close()
+		// The driver starts a goroutine for each statement that can be cancelled.
+		steady := context.WithoutCancel(ctx)
+		var values []driver.Value
+		var args []driver.NamedValue
+		for i := range count {
+			values, args = row(i, values[:0]), args[:0]
+			for n, value := range values {
+				args = append(args, driver.NamedValue{Ordinal: n + 1, Value: value})
+			}
+			if _, err := prepared.(driver.StmtExecContext).ExecContext(steady, args); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+var errCheckpointBusy = errors.New("a reader kept the write-ahead log from being emptied")
+
+// Scrub removes the old copies of changed rows from SQLite's write-ahead log.
+// PostgreSQL's vacuum does its share by itself.
+func (d *DB) Scrub(ctx context.Context) error {
+	if d.dialect != sqliteDialect {
+		return nil
+	}
+	return wrap(retryWhileBusy(ctx, func() error {
+		var busy, frames, moved int
+		if err := d.writers.QueryRowContext(ctx, "PRAGMA wal_checkpoint(TRUNCATE)").Scan(&busy, &frames, &moved); err != nil || busy == 0 {
+			return err
+		}
+		return errCheckpointBusy
+	}))
+}
+
+func retryWhileBusy(ctx context.Context, try func() error) error {
+	deadline := time.Now().Add(sqliteBusyWait)
+	for {
+		err := try()
+		busy := sqliteCode(err) == sqlite3.SQLITE_BUSY || errors.Is(err, errCheckpointBusy)
+		if !busy || time.Now().After(deadline) || ctx.Err() != nil {
+			return err
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+}
+
+func sqliteCode(err error) int {
+	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
+		return failure.Code() & 0xff
+	}
+	return sqlite3.SQLITE_OK
+}
+
+func sqliteIsAway(err error) bool {
+	code := sqliteCode(err)
+	return code == sqlite3.SQLITE_BUSY || code == sqlite3.SQLITE_FULL || code == sqlite3.SQLITE_IOERR || errors.Is(err, errCheckpointBusy)
+}
