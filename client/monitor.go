@@ -57,6 +57,9 @@ func (c *Client) checkGrowth(ctx context.Context, remembered string, latest proo
 	if err != nil {
 		return &Alarm{fmt.Errorf("the remembered checkpoint cannot be read: %w", err)}
 	}
+	if earlier.Log == latest.Log && earlier.Size == 0 {
+		return nil
+	}
 	var path []proof.Hash
 	if earlier.Log == latest.Log && earlier.Size < latest.Size {
 		if path, err = c.Consistency(ctx, earlier.Size, latest.Size); err != nil {

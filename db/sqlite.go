@@ -125,23 +125,6 @@ func sqliteExecEach(ctx context.Context, conn *sql.Conn, statement string, count
 	})
 }
 
-var errCheckpointBusy = errors.New("a reader kept the write-ahead log from being emptied")
-
-// Scrub removes the old copies of changed rows from SQLite's write-ahead log.
-// PostgreSQL's vacuum does its share by itself.
-func (d *DB) Scrub(ctx context.Context) error {
-	if d.dialect != sqliteDialect {
-		return nil
-	}
-	return wrap(retryWhileBusy(ctx, func() error {
-		var busy, frames, moved int
-		if err := d.writers.QueryRowContext(ctx, "PRAGMA wal_checkpoint(TRUNCATE)").Scan(&busy, &frames, &moved); err != nil || busy == 0 {
-			return err
-		}
-		return errCheckpointBusy
-	}))
-}
-
 func retryWhileBusy(ctx context.Context, try func() error) error {
 	deadline := time.Now().Add(sqliteBusyWait)
 	for {

@@ -80,7 +80,7 @@ func (l *Ledger) Erase(ctx context.Context, access audit.Access, subject Subject
 			return audit.Erasure{}, err
 		}
 	}
-	return audit.Erasure{ActorID: subject.ActorID, AnonymizedEvents: e.count, ErasedAt: e.at}, l.db.Scrub(ctx)
+	return audit.Erasure{ActorID: subject.ActorID, AnonymizedEvents: e.count, ErasedAt: e.at}, l.db.Scrub(ctx, db.QuickScrubPages)
 }
 
 type eraser struct {
@@ -128,6 +128,7 @@ func (e *eraser) eraseBatch(ctx context.Context, b removalBatch) error {
 	}
 	e.count += int64(len(after))
 	return inOrder(
+		func() error { return b.tx.WantScrub(ctx) },
 		func() error { return b.tx.ReplaceEvents(ctx, after) },
 		func() error { return forget(ctx, b.tx, b.head.LogID, before, mentioned) },
 		func() error { return b.tx.InsertMentions(ctx, mentions) },

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/binary"
@@ -132,7 +133,7 @@ func (l *Ledger) DeleteLog(ctx context.Context, tx *db.Tx, log audit.Log) error 
 	if _, err := tx.LockHeads(ctx, log.ID); err != nil {
 		return err
 	}
-	return tx.DeleteLog(ctx, log.ID)
+	return cmp.Or(tx.DeleteLog(ctx, log.ID), tx.WantScrub(ctx))
 }
 
 // Size is the seq of a log's newest event.

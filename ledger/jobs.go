@@ -13,7 +13,8 @@ import (
 // jobLeaseTerm is how long a killed server keeps others from its job.
 const jobLeaseTerm = 30 * time.Second
 
-// SweepAll sweeps every project, deleted ones too. One project's failure does not spare the others.
+// SweepAll sweeps every project, deleted ones too. One project's failure does not stop the others.
+// It then finishes the scrubbing that an erasure in a large SQLite file leaves to it.
 func (l *Ledger) SweepAll(ctx context.Context) (purged int64, err error) {
 	projects, err := l.db.Projects(ctx)
 	for _, row := range projects {
@@ -23,7 +24,7 @@ func (l *Ledger) SweepAll(ctx context.Context) (purged int64, err error) {
 			err = errors.Join(err, fmt.Errorf("project %s: %w", row.ID, sweepErr))
 		}
 	}
-	return purged, err
+	return purged, errors.Join(err, l.db.Scrub(ctx, db.MaxScrubPages))
 }
 
 // Every runs a job once in each interval, on one of the servers that share the

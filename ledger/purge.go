@@ -60,9 +60,6 @@ func (l *Ledger) Sweep(ctx context.Context, log audit.Log) (purged int64, err er
 	for err = errPolicyChanged; errors.Is(err, errPolicyChanged); {
 		err = s.sweep(ctx)
 	}
-	if err == nil && s.purged > 0 {
-		err = l.db.Scrub(ctx)
-	}
 	return s.purged, cmp.Or(err, s.tampering)
 }
 

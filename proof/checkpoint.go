@@ -83,14 +83,13 @@ func (c Checkpoint) CheckInclusion(index int64, leaf Hash, path []Hash) error {
 }
 
 // CheckExtends checks that c's log is the older checkpoint's with nothing changed but new events.
+// As in RFC 6962, there is no proof from an empty log, which every log extends.
 func (c Checkpoint) CheckExtends(older Checkpoint, path []Hash) error {
 	switch {
 	case c.Log != older.Log:
 		return fmt.Errorf("the checkpoint is of log %s, not of log %s", c.Log, older.Log)
 	case c.Size < older.Size:
 		return fmt.Errorf("the log shrank from %d events to %d", older.Size, c.Size)
-	case older.Size == 0 && len(path) == 0 && older.Root == new(Tree).Root():
-		return nil
 	case c.Size > maxTreeSize || tlog.CheckTree(path, c.Size, c.Root, older.Size, older.Root) != nil:
 		return fmt.Errorf("the log was rewritten: its first %d events are not those seen before", older.Size)
 	}

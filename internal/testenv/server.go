@@ -10,6 +10,7 @@ import (
 	"github.com/recalled/recalled/account"
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/internal/server"
+	"github.com/recalled/recalled/ledger"
 )
 
 // Server is the whole service, in the test's process, on a loopback port.
@@ -70,6 +71,14 @@ func (p *Project) On(s *Server) *Project { return &Project{NewCaller(s.t, s.URL,
 func (p *Project) Access() audit.Access {
 	p.t.Helper()
 	return Must(p.server.Accounts.OperatorAccess(context.Background(), p.ID))(p.t)
+}
+
+// Append records drafts in production without going through HTTP, for tests that need many.
+func (p *Project) Append(drafts []audit.Draft) []ledger.Recorded {
+	p.t.Helper()
+	access := p.Access()
+	access.Environments = []string{audit.DefaultEnvironment}
+	return Must(p.server.Ledger.AppendBatch(access, drafts))(p.t)
 }
 
 // NewKey makes another key. Its name and scopes may be left out.

@@ -145,3 +145,10 @@ CREATE TABLE verifications (
   finished_at INTEGER NOT NULL,
   result TEXT NOT NULL
 ) STRICT;
+
+-- SQLite only: whether stale copies of removed rows may remain in the file.
+CREATE TABLE scrubs (
+  wanted INTEGER NOT NULL,
+  done INTEGER NOT NULL
+) STRICT;
+INSERT INTO scrubs VALUES (0, 0);
