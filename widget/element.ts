@@ -119,6 +119,7 @@ export class RecalledFeedElement extends HTMLElement {
 
   /** Starts from nothing, once for all the attributes that a script sets together. */
   #restart(): void {
+    clearTimeout(this.#timer);
     this.#feed.clear();
     if (this.#isRestarting) return;
     this.#isRestarting = true;

@@ -43,7 +43,7 @@ export class View {
     this.#list = new List(mayToggle);
     this.#more = button("button more", () => load("more"));
     this.#retry = button("button retry", () => load(feed.failure?.load ?? "reload"));
-    this.#error = h("div", { part: "error" }, h("p", { role: "alert" }, this.#problem, this.#cause), this.#retry);
+    this.#error = h("div", { part: "failure" }, h("p", { role: "alert" }, this.#problem, this.#cause), this.#retry);
     this.#footer = h("div", { part: "footer" }, this.#status, this.#more);
     root.adoptedStyleSheets = [sheet];
     root.append(this.#frame);

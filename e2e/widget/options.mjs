@@ -73,7 +73,7 @@ test("keeps its rows through an outage, and refreshes by itself", async (t) => {
   await tenant.record({ action: "meanwhile" });
   await page.context().setOffline(false);
   await shows(page, ["meanwhile", ...all]);
-  assert.equal(await part(page, "error").count(), 0);
+  assert.equal(await part(page, "failure").count(), 0);
 });
 
 test("looks past empty pages, and ignores an answer that comes too late", async (t) => {
