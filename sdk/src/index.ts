@@ -1,0 +1,12 @@
+export type { AuditEvent, AuditEvent as Event, Page, Severity } from "../../widget/event.js";
+export type { DeleteActorParams, DeleteActorResult } from "./actors.js";
+export { Recalled, type RecalledOptions } from "./client.js";
+export type { CreateEmbedTokenParams, CreateEmbedTokenResult } from "./embed.js";
+export { type ErrorDetails, isRecalledError, RecalledError, type RecalledErrorCode } from "./errors.js";
+export type { Verification } from "./events.js";
+export type { ExportParams } from "./exports.js";
+export type { Actor, CreateEventInput, EventTarget, Metadata } from "./input.js";
+export type { EventFilter, ListEventsParams, SearchEventsParams } from "./params.js";
+export { type Receipt, type VerifiedReceipt, verifyReceipt } from "./receipt.js";
+export type { QueueDropReason, ResilienceOptions } from "./resilience.js";
+export { verifyWebhook, type WebhookOptions, type WebhookPayload } from "./webhook.js";
