@@ -105,10 +105,13 @@ func (c *Client) sendOnce(ctx context.Context, call call) (*http.Response, error
 	if failure, ok := errors.AsType[*url.Error](err); ok {
 		return nil, fmt.Errorf("cannot reach %s: %w", request.URL.Host, failure.Err)
 	}
-	if err != nil || response.StatusCode < http.StatusMultipleChoices {
+	if err != nil || response.StatusCode < http.StatusMultipleChoices && response.Request.Method == call.method {
 		return response, err
 	}
 	defer response.Body.Close()
+	if response.Request.Method != call.method {
+		return nil, invalid("the request was redirected, which drops its body; use the server's final URL")
+	}
 	return nil, refusalOf(response)
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"net/http"
 	"net/url"
 	"slices"
@@ -57,7 +58,11 @@ func (c *Client) CreateBatch(ctx context.Context, drafts []audit.Draft) (Batch, 
 
 func (c *Client) sendBatch(ctx context.Context, encoded [][]byte) (Batch, error) {
 	body := append(append([]byte(`{"events":[`), bytes.Join(encoded, []byte(","))...), "]}"...)
-	return decode[Batch](ctx, c, call{http.MethodPost, "/events/batch", nil, body})
+	batch, err := decode[Batch](ctx, c, call{http.MethodPost, "/events/batch", nil, body})
+	if err == nil && len(batch.Events) != len(encoded) {
+		err = errors.New("the reply does not list the events sent, so it is not from a Recalled server")
+	}
+	return batch, err
 }
 
 // EraseOptions narrow and widen an erasure.
