@@ -80,7 +80,8 @@ func (l *Ledger) Erase(ctx context.Context, access audit.Access, subject Subject
 			return audit.Erasure{}, err
 		}
 	}
-	return audit.Erasure{ActorID: subject.ActorID, AnonymizedEvents: e.count, ErasedAt: e.at}, l.db.Scrub(ctx, db.QuickScrubPages)
+	err = l.db.Write(ctx, func(tx *db.Tx) error { return tx.ForgetReplies(ctx, access.Project.EventLogID) })
+	return audit.Erasure{ActorID: subject.ActorID, AnonymizedEvents: e.count, ErasedAt: e.at}, cmp.Or(err, l.db.Scrub(ctx, db.QuickScrubPages))
 }
 
 type eraser struct {

@@ -14,11 +14,12 @@ import (
 type commands struct {
 	Serve serveCommand `cmd:"" group:"Server" help:"Run the server. With no settings it binds loopback and keeps everything in ./recalled-data."`
 
-	Project   projectCommands   `cmd:"" group:"Operator" help:"Create and manage projects."`
-	Key       keyCommands       `cmd:"" group:"Operator" help:"Create, list and revoke API keys."`
-	Retention retentionCommands `cmd:"" group:"Operator" help:"Decide how long events are kept."`
-	Keyring   keyringCommands   `cmd:"" group:"Operator" help:"Manage the secrets that sign and encrypt."`
-	Accounts  accountCommands   `embed:""`
+	Project     projectCommands     `cmd:"" group:"Operator" help:"Create and manage projects."`
+	Key         keyCommands         `cmd:"" group:"Operator" help:"Create, list and revoke API keys."`
+	Retention   retentionCommands   `cmd:"" group:"Operator" help:"Decide how long events are kept."`
+	Destination destinationCommands `cmd:"" group:"Operator" help:"Send events to webhooks and SIEMs."`
+	Keyring     keyringCommands     `cmd:"" group:"Operator" help:"Manage the secrets that sign and encrypt."`
+	Accounts    accountCommands     `embed:""`
 
 	Import  importCommands `embed:""`
 	Verify  verifyCommand  `cmd:"" group:"Remote" help:"Have the server check every event of the key's project. Exits 1 on tampering."`

@@ -27,6 +27,7 @@ type serveCommand struct {
 	TrustedProxies  request.Networks `placeholder:"CIDR,…" help:"Peers whose X-Forwarded-For and X-Real-IP are believed."`
 	TrustCloudflare bool             `help:"Also believe CF-Connecting-IP from those peers."`
 
+	Guard     guardFlags     `embed:""`
 	Dashboard dashboardFlags `embed:""`
 
 	SweepEvery time.Duration `default:"10m" help:"Time between retention sweeps; 0 for none."`
@@ -64,8 +65,8 @@ func (c *serveCommand) config() (server.Config, error) {
 	}
 	dashboard, dashboardErr := c.Dashboard.config()
 	return server.Config{
-		Dashboard: dashboard,
-		Storage:   storage, PublicURL: publicURL, IngestRate: int(c.IngestRate), IPRate: int(c.IPRate),
+		Dashboard: dashboard, Guard: c.Guard.guard(),
+		Storage: storage, PublicURL: publicURL, IngestRate: int(c.IngestRate), IPRate: int(c.IPRate),
 		Proxies:    request.Proxies{Trusted: c.TrustedProxies, Cloudflare: c.TrustCloudflare},
 		SweepEvery: c.SweepEvery, Version: version(), Logger: c.logger(),
 	}, cmp.Or(err, dashboardErr)

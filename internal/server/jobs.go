@@ -6,6 +6,7 @@ import (
 )
 
 func (s *Server) startJobs(ctx context.Context, jobs *sync.WaitGroup) {
+	jobs.Go(func() { s.Destinations.Run(ctx) })
 	if s.config.SweepEvery > 0 {
 		jobs.Go(func() { s.Ledger.Every(ctx, "retention", s.config.SweepEvery, s.sweep) })
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/recalled/recalled/api"
 	"github.com/recalled/recalled/audit"
+	"github.com/recalled/recalled/deliver"
 	"github.com/recalled/recalled/internal/request"
 	"github.com/recalled/recalled/static"
 )
@@ -30,7 +31,10 @@ type Config struct {
 	Proxies            request.Proxies
 	// SweepEvery is the time between retention sweeps; 0 means never.
 	SweepEvery time.Duration
-	Dashboard  DashboardConfig
+	Guard      deliver.Guard
+	// DeliveryTimeout defaults to 10 seconds.
+	DeliveryTimeout time.Duration
+	Dashboard       DashboardConfig
 
 	Version string
 	Logger  *slog.Logger
@@ -41,8 +45,9 @@ type Config struct {
 // Server is the whole service.
 type Server struct {
 	*Core
-	config  Config
-	handler http.Handler
+	Destinations *deliver.Service
+	config       Config
+	handler      http.Handler
 }
 
 // Open readies a server. The caller closes it.
@@ -52,6 +57,9 @@ func Open(ctx context.Context, config Config) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{Core: core, config: config}
+	s.Destinations = deliver.New(deliver.Config{
+		DB: s.DB, Ledger: s.Ledger, Guard: config.Guard, Timeout: config.DeliveryTimeout, Logger: config.Logger,
+	})
 	s.handler = request.Handler(request.Config{Proxies: config.Proxies, PublicURL: config.PublicURL, Logger: config.Logger}, s.routes())
 	return s, nil
 }
