@@ -108,7 +108,7 @@ func (w *westernFallback) Transform(dst, src []byte, atEOF bool) (written, read 
 			return written, read, transform.ErrShortSrc
 		}
 		r, size := w.next(src[read:])
-		if w.run >= foreignRun && w.runStrays > 1 {
+		if unassigned := r == utf8.RuneError && size == 1; unassigned || w.run >= foreignRun && w.runStrays > 1 {
 			return written, read, errUnknownEncoding
 		}
 		w.previous = r

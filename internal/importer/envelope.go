@@ -79,7 +79,7 @@ func leadingMembers(text []byte) iter.Seq2[string, []byte] {
 				return
 			}
 			value := bytes.TrimLeft(text[decoder.InputOffset():], " \t\r\n:")
-			if len(value) == 0 || !yield(fold(name.String()), value) || decoder.SkipValue() != nil {
+			if len(value) == 0 || !yield(fold(name.String()), value) || skipValue(decoder) != nil {
 				return
 			}
 		}

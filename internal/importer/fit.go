@@ -30,7 +30,7 @@ func fit(m audit.Metadata) (fitted audit.Metadata, cut bool) {
 			members[i].Value = appendString(nil, string(member.Value))
 		}
 	}
-	if text = appendObject(nil, members); len(text) <= audit.MaxMetadataBytes {
+	if text = objectOf(members); len(text) <= audit.MaxMetadataBytes {
 		return text, false
 	}
 	if shared := shareRoom(members, audit.MaxMetadataBytes); shared != nil {
@@ -68,7 +68,7 @@ func shareRoom(members []audit.Member, room int) []byte {
 		}
 		room -= len(member.Value)
 	}
-	return appendObject(nil, members)
+	return objectOf(members)
 }
 
 // shrink makes a value fit in room bytes. All but an object becomes a string of its beginning.

@@ -43,8 +43,8 @@ func newReader(w *window, options *Options) (r reader, titleLines int, err error
 	if len(bytes.TrimSpace(data)) == 0 || jsonStart.Match(data) {
 		return asJSON, 0, nil
 	}
-	h := findHeader(data[:min(len(data), MaxRecordBytes)], options.Mapping)
-	if !h.known[action] && jsonLine.Match(data[:min(len(data), MaxRecordBytes)]) {
+	h := findHeader(data[:min(len(data), maxRecordBytes)], options.Mapping)
+	if !h.known[action] && jsonLine.Match(data[:min(len(data), maxRecordBytes)]) {
 		return asJSON, 0, nil
 	}
 	if err := h.check(options); err != nil {

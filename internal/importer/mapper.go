@@ -21,8 +21,6 @@ const (
 	maxDescriptionChars = 2000
 )
 
-const undatedAdvice = "name the column with --map occurred_at=COLUMN, or give --allow-undated to use the time of the import"
-
 // mapper turns one record into a draft. A value that does not suit its field is not taken, and so stays in the metadata.
 type mapper struct {
 	record  *node
@@ -99,18 +97,18 @@ func (m *mapper) plain(n *node) string {
 	return strings.Trim(strings.TrimSpace(n.scalar()), "\x00")
 }
 
-// text takes what people read, with its accents in one form.
+// text takes what people read, with its accents and spaces in one form, so that a search finds it.
 func (m *mapper) text(n *node, maxChars int) string {
 	text := m.plain(n)
 	if !m.format.verbatim {
-		text = norm.NFC.String(text)
+		text = norm.NFC.String(strings.ReplaceAll(text, "\u00a0", " "))
 	}
 	return m.fitted(n, text, maxChars)
 }
 
 var spreadsheetNumber = regexp.MustCompile(`^\d+\.0$|^\d(\.\d+)?E\+\d+$`)
 
-// id takes what programs compare, exactly as it is written.
+// id takes what programs compare.
 func (m *mapper) id(n *node, maxChars int) string {
 	text := m.plain(n)
 	if !m.format.verbatim && spreadsheetNumber.MatchString(text) {
@@ -150,49 +148,6 @@ func (m *mapper) warnIf(failed bool) {
 	}
 }
 
-var onlyTimeOfDay = regexp.MustCompile(`^\d\d?:\d\d[^/]*$`)
-
-func (m *mapper) readTime(clock *clock) error {
-	date := m.value(occurredAt)
-	if date == nil && m.options.AllowUndated {
-		m.note("without a time, dated at the time of the import")
-		return nil
-	}
-	if date == nil {
-		return errors.New("the record has no time; " + undatedAdvice)
-	}
-	date.take()
-	text := strings.TrimSpace(m.plain(date))
-	if !strings.Contains(text, ":") && !epochNumber.MatchString(text) || compactTime.MatchString(text) {
-		text = m.withTimeOfDay(text)
-	}
-	t, note, err := clock.parse(text)
-	if err != nil {
-		return fmt.Errorf("the time %q %w", audit.Cut(text, 60), err)
-	}
-	if note != "" {
-		m.note(note)
-	}
-	if t > audit.Now().Add(audit.Day) {
-		m.note("dated in the future")
-	}
-	m.draft.OccurredAt = &t
-	return nil
-}
-
-func (m *mapper) withTimeOfDay(date string) string {
-	n := m.value(timeOfDay)
-	if onlyTimeOfDay.MatchString(m.plain(n)) || n != nil && m.options.Mapping[timeOfDay] != "" {
-		n.take()
-		return date + " " + m.plain(n)
-	}
-	if whole := m.plain(n); strings.Contains(whole, ":") && strings.HasPrefix(whole, date) {
-		n.take()
-		return whole
-	}
-	return date
-}
-
 // readEnvironment leaves the record's own environment in the metadata where the user has chosen another.
 func (m *mapper) readEnvironment() {
 	own := m.value(environment)
@@ -227,7 +182,7 @@ func (m *mapper) gatherMetadata() {
 	for _, member := range rest {
 		members = append(members, audit.Member{Name: names.claim(member.Name), Value: member.Value})
 	}
-	m.draft.Metadata = appendObject(nil, members)
+	m.draft.Metadata = objectOf(members)
 }
 
 // structure is value for a field that holds an object or an array.

@@ -55,8 +55,8 @@ func (n *node) structure() []byte {
 	if !bytes.HasPrefix(n.text, []byte(`"{`)) && !bytes.HasPrefix(n.text, []byte(`"[`)) {
 		return nil
 	}
-	inner := jsontext.Value(audit.PlainText(n.text))
-	if !inner.IsValid(jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)) {
+	inner := bytes.TrimSpace([]byte(audit.PlainText(n.text)))
+	if length, err := valueLength(inner); err != nil || length < len(inner) {
 		return nil
 	}
 	return inner
@@ -139,7 +139,7 @@ func (n *node) rest() []byte {
 	case !n.changed():
 		return n.text
 	case !n.isArray:
-		return appendObject(nil, n.restMembers())
+		return objectOf(n.restMembers())
 	}
 	elements, empty := make([][]byte, len(n.children)), true
 	for i, child := range n.children {
@@ -164,8 +164,8 @@ func (n *node) restMembers() (members []audit.Member) {
 	return members
 }
 
-// appendObject writes the members as a JSON object, or nothing if there are none.
-func appendObject(b []byte, members []audit.Member) []byte {
+// objectOf writes the members as a JSON object, or returns nil if there are none.
+func objectOf(members []audit.Member) (b []byte) {
 	separator := byte('{')
 	for _, member := range members {
 		b = append(appendString(append(b, separator), member.Name), ':')

@@ -9,11 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/recalled/recalled/audit"
 )
-
-// maxColumns is as many as a spreadsheet has.
-const maxColumns = 16_384
 
 // csvReader splits rows itself. encoding/csv rewrites the line ends inside cells, knows
 // no lone CR, holds a row of any size, and loses the rest of a file to one unclosed quote.
@@ -32,7 +31,7 @@ func (r *csvReader) record(found row) *node {
 			cell = found.Cells[i]
 		}
 		if !r.verbatim {
-			cell = strings.TrimSpace(cell)
+			cell = norm.NFC.String(strings.TrimSpace(cell))
 		}
 		if r.defused {
 			cell = audit.Undefuse(cell)
@@ -53,7 +52,7 @@ func (r *csvReader) next() (row, error) {
 		if n == len(data) && r.failure() != nil {
 			return row{}, r.failure()
 		}
-		if err != nil || n > MaxRecordBytes {
+		if err != nil || n > maxRecordBytes {
 			return r.brokenLine(err), nil
 		}
 		found := row{Line: r.line, Raw: bytes.Clone(data[:n]), Cells: cells}

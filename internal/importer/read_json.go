@@ -31,10 +31,6 @@ type jsonReader struct {
 	indent int
 }
 
-func newDecoder(text []byte) *jsontext.Decoder {
-	return jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
-}
-
 func (r *jsonReader) record(found row) *node { return &node{text: found.Raw} }
 
 func (r *jsonReader) layout() (string, []byte) { return "jsonl", nil }
@@ -121,16 +117,16 @@ func (r *jsonReader) enterMember(data []byte) error {
 func (r *jsonReader) value(data []byte) (row, error) {
 	found := row{Line: r.line, Problem: "the record is not a JSON object"}
 	if data[0] == '{' {
-		value, err := newDecoder(data[:min(len(data), MaxRecordBytes)]).ReadValue()
+		n, err := valueLength(data)
 		if err == nil {
-			found.Raw, found.Problem = value.Clone(), ""
-			r.advance(len(value))
+			found.Raw, found.Problem = bytes.Clone(data[:n]), ""
+			r.advance(n)
 			return found, nil
 		}
+		found.Problem = err.Error()
 		if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
-			err = syntax.Err
+			found.Problem = "the record is not valid JSON: " + syntax.Err.Error()
 		}
-		found.Problem = "the record is not valid JSON: " + err.Error()
 	}
 	broken := extent{indent: r.indent, wholeLines: len(r.closers) == 0 || data[0] == '}'}
 	if found.Raw = r.take(broken.scan); found.Raw == nil {

@@ -7,11 +7,6 @@ import (
 	"io"
 )
 
-// MaxRecordBytes bounds one row or JSON record, as UTF-8.
-const MaxRecordBytes = 1 << 20
-
-const tooLarge = "the record is larger than 1 MiB, and is not copied to the rejects file"
-
 // row is one record as a reader found it. Its fields are exported for the spool.
 type row struct {
 	Line int
@@ -41,10 +36,10 @@ type window struct {
 	line int
 }
 
-// peek returns more than MaxRecordBytes, unless the stream ends sooner. They are valid until the next peek.
+// peek returns more than maxRecordBytes, unless the stream ends sooner. They are valid until the next peek.
 func (w *window) peek() []byte {
-	if w.err == nil && w.buffer.Len() <= MaxRecordBytes {
-		_, w.err = io.CopyN(&w.buffer, w.source, int64(2*MaxRecordBytes-w.buffer.Len()))
+	if w.err == nil && w.buffer.Len() <= maxRecordBytes {
+		_, w.err = io.CopyN(&w.buffer, w.source, int64(2*maxRecordBytes-w.buffer.Len()))
 	}
 	return w.buffer.Bytes()
 }
@@ -65,7 +60,7 @@ func (w *window) take(scan func(data []byte) (n int, done bool)) (raw []byte) {
 	for first := true; ; first = false {
 		data := w.peek()
 		n, done := scan(data)
-		if first && n <= MaxRecordBytes {
+		if first && n <= maxRecordBytes {
 			raw = bytes.Clone(data[:n])
 		}
 		if w.advance(n); done || w.err != nil {
