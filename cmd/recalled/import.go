@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"time"
 
@@ -120,5 +119,5 @@ func (c *importCommand) importFile(ctx context.Context, path string, options imp
 	progress := newImportProgress(name, file, !c.Print)
 	defer progress.erase()
 	options.OnNotice, options.OnProgress = progress.notice, progress.draw
-	return importer.Import(ctx, name, io.TeeReader(file, progress), options)
+	return importer.Import(ctx, name, file, options)
 }

@@ -17,7 +17,7 @@ const importBarCells = 24
 type importProgress struct {
 	name string
 	// size is 0 for a pipe.
-	size, read     int64
+	size           int64
 	enabled, drawn bool
 }
 
@@ -29,19 +29,13 @@ func newImportProgress(name string, file *os.File, wanted bool) *importProgress 
 	return p
 }
 
-// Write counts the bytes that have been read from the file.
-func (p *importProgress) Write(b []byte) (int, error) {
-	p.read += int64(len(b))
-	return len(b), nil
-}
-
-func (p *importProgress) draw(counts importer.Counts) {
+func (p *importProgress) draw(counts importer.Counts, bytes int64) {
 	if !p.enabled {
 		return
 	}
 	line := plural(counts.Imported+counts.AlreadyThere+counts.Rejected, "row")
 	if p.size > 0 {
-		percent := int(min(100*p.read/p.size, 100))
+		percent := int(min(100*bytes/p.size, 100))
 		line = fmt.Sprintf("[%-*s] %3d%%  %s", importBarCells, strings.Repeat("=", percent*importBarCells/100), percent, line)
 	}
 	fmt.Fprint(os.Stderr, "\r", line, "\x1b[K")

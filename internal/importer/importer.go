@@ -38,8 +38,8 @@ type Options struct {
 	OnEvent func(audit.Draft) error
 	// OnNotice is given what the user should know at once. Line is 0 if it concerns no one row.
 	OnNotice func(line int, message string)
-	// OnProgress is given the counts after each batch.
-	OnProgress func(Counts)
+	// OnProgress is given the counts after each batch, and about how many bytes of the input they cover.
+	OnProgress func(counts Counts, bytes int64)
 }
 
 // Counts say what became of the rows.
@@ -85,9 +85,9 @@ var ErrStopped = errors.New("the import stopped, and repeating it will resume it
 
 // Import records the events in one file. The summary is valid even with an error; rejected rows are not one.
 func Import(ctx context.Context, name string, input io.Reader, options Options) (Summary, error) {
-	j := newJob(name, options)
+	j := newJob(name, input, options)
 	defer j.discardScratch()
-	err := j.readAll(ctx, input)
+	err := j.readAll(ctx)
 	if !errors.Is(err, ErrStopped) {
 		// The rows before a fault in the file are good.
 		err = cmp.Or(j.flush(ctx), err)

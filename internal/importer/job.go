@@ -15,6 +15,8 @@ import (
 type job struct {
 	options Options
 	summary Summary
+	input   meter
+	text    window
 	reader  reader
 	clock   clock
 	fields  map[*format]fields
@@ -39,10 +41,10 @@ type entry struct {
 	cut bool
 }
 
-func newJob(name string, options Options) *job {
+func newJob(name string, input io.Reader, options Options) *job {
 	j := &job{
 		options: options, summary: Summary{File: name}, clock: clock{options.Zone, options.DateOrder},
-		fields: map[*format]fields{}, tally: newTally(),
+		input: meter{source: input}, fields: map[*format]fields{}, tally: newTally(),
 		outbox: outbox{stride: audit.MaxBatchEvents, refusedEnvironments: map[string]string{}},
 	}
 	if options.RejectsDir != "" {
@@ -64,14 +66,15 @@ func (j *job) notify(line int, message string) {
 	}
 }
 
-func (j *job) readAll(ctx context.Context, input io.Reader) error {
+func (j *job) readAll(ctx context.Context) error {
 	var guess westernFallback
-	text, err := decode(input, j.options.Encoding, &guess)
+	text, err := decode(&j.input, j.options.Encoding, &guess)
 	if err != nil {
 		return err
 	}
+	j.text = window{source: meter{source: text}, line: 1}
 	var titleLines int
-	if j.reader, titleLines, err = newReader(&window{source: text, line: 1}, &j.options); err != nil {
+	if j.reader, titleLines, err = newReader(&j.text, &j.options); err != nil {
 		return err
 	}
 	if titleLines > 0 {

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -136,6 +137,15 @@ func TestADeclaredEncodingIsUsedAndAGuessIsOwnedUpTo(t *testing.T) {
 	cyrillic := encoded(t, charmap.Windows1251, "action,timestamp\nвход,1772359200\n")
 	testenv.Equal(t, "action", run(t, cyrillic, Options{Encoding: charmap.Windows1251}).actions(), "вход")
 	run(t, encoded(t, charmap.Windows1252, table), Options{}).said("read as Windows-1252")
+}
+
+func TestProgressFollowsTheRowsAndNotTheReadAhead(t *testing.T) {
+	text := strings.Repeat(lines(record("a")), 2*audit.MaxBatchEvents)
+	var percents []int64
+	run(t, text, Options{OnProgress: func(_ Counts, bytes int64) {
+		percents = append(percents, (100*bytes+int64(len(text))/2)/int64(len(text)))
+	}})
+	testenv.Equal(t, "progress", fmt.Sprint(percents), "[50 100 100]")
 }
 
 func FuzzImport(f *testing.F) {

@@ -57,7 +57,7 @@ func (j *job) flush(ctx context.Context) (err error) {
 		}
 	}
 	if j.options.OnProgress != nil {
-		j.options.OnProgress(j.summary.Counts)
+		j.options.OnProgress(j.summary.Counts, int64(float64(j.input.bytes)*j.text.consumed()))
 	}
 	return nil
 }

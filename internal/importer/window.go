@@ -27,9 +27,21 @@ type reader interface {
 	layout() (extension string, header []byte)
 }
 
+// meter counts the bytes that are read through it.
+type meter struct {
+	source io.Reader
+	bytes  int64
+}
+
+func (m *meter) Read(p []byte) (int, error) {
+	n, err := m.source.Read(p)
+	m.bytes += int64(n)
+	return n, err
+}
+
 // window shows enough of a stream to hold any one record, so that readers can look ahead and recover from a broken one.
 type window struct {
-	source io.Reader
+	source meter
 	buffer bytes.Buffer
 	err    error
 	// line is the line on which the window starts.
@@ -39,7 +51,7 @@ type window struct {
 // peek returns more than maxRecordBytes, unless the stream ends sooner. They are valid until the next peek.
 func (w *window) peek() []byte {
 	if w.err == nil && w.buffer.Len() <= maxRecordBytes {
-		_, w.err = io.CopyN(&w.buffer, w.source, int64(2*maxRecordBytes-w.buffer.Len()))
+		_, w.err = io.CopyN(&w.buffer, &w.source, int64(2*maxRecordBytes-w.buffer.Len()))
 	}
 	return w.buffer.Bytes()
 }
@@ -67,6 +79,11 @@ func (w *window) take(scan func(data []byte) (n int, done bool)) (raw []byte) {
 			return raw
 		}
 	}
+}
+
+// consumed is the share of the text read so far that lies behind the window.
+func (w *window) consumed() float64 {
+	return 1 - float64(w.buffer.Len())/float64(max(w.source.bytes, 1))
 }
 
 // failure is the error that cut the stream short, or nil.
