@@ -48,7 +48,7 @@ func (l *Ledger) append(access audit.Access, drafts []audit.Draft, locate func(e
 		}
 		l.prepare(&r.entries[i], r.log, &drafts[i], access.Origin, now)
 	}
-	if err := l.lanes[r.log.ID%int64(len(l.lanes))].submit(r); err != nil {
+	if err := l.laneOf(r.log).submit(r); err != nil {
 		return nil, err
 	}
 	recorded := make([]Recorded, len(drafts))

@@ -3,6 +3,7 @@ package ledger
 import (
 	"cmp"
 	"context"
+	"hash/crc32"
 	"slices"
 	"sync"
 	"time"
@@ -55,6 +56,11 @@ func newLane() *lane {
 	q := &lane{held: map[int64]int{}}
 	q.filled.L = &q.mu
 	return q
+}
+
+// laneOf hashes the owner, because the ids of event logs are all odd or all even.
+func (l *Ledger) laneOf(log audit.Log) *lane {
+	return l.lanes[int(crc32.ChecksumIEEE([]byte(log.Owner))>>1)%len(l.lanes)]
 }
 
 // submit queues a request and waits until it is committed or refused.

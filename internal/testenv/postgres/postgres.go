@@ -29,8 +29,11 @@ type Cluster struct {
 }
 
 // Start makes a cluster and starts it with settings such as "fsync=off".
-func Start(ctx context.Context, settings ...string) (*Cluster, error) {
-	dir, err := os.MkdirTemp("", "recalled-postgres-")
+func Start(ctx context.Context, settings ...string) (*Cluster, error) { return StartIn(ctx, "", settings...) }
+
+// StartIn is Start with the cluster's files under parent.
+func StartIn(ctx context.Context, parent string, settings ...string) (*Cluster, error) {
+	dir, err := os.MkdirTemp(parent, "recalled-postgres-")
 	if err != nil {
 		return nil, err
 	}
