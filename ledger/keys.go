@@ -164,6 +164,15 @@ func (l *Ledger) RotateKeyring(ctx context.Context, stageOnly bool) (version int
 	return version, err
 }
 
+// CopyKeyring saves the keyring, as it is now, to another file.
+func (l *Ledger) CopyKeyring(to keyring.Source) error {
+	ring, err := l.keys.source.Load()
+	if err != nil {
+		return err
+	}
+	return to.Save(ring)
+}
+
 // SigningKeys lists the public keys that checkpoints are or were signed with, newest first.
 func (l *Ledger) SigningKeys(ctx context.Context) ([]proof.SigningKey, error) {
 	k, err := l.keys.fresh(ctx, &l.db.Queries)

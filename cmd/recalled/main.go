@@ -18,6 +18,7 @@ type commands struct {
 	Key         keyCommands         `cmd:"" group:"Operator" help:"Create, list and revoke API keys."`
 	Retention   retentionCommands   `cmd:"" group:"Operator" help:"Decide how long events are kept."`
 	Destination destinationCommands `cmd:"" group:"Operator" help:"Send events to webhooks and SIEMs."`
+	Backup      backupCommand       `cmd:"" group:"Operator" help:"Copy a live SQLite database and its keyring to a folder."`
 	Keyring     keyringCommands     `cmd:"" group:"Operator" help:"Manage the secrets that sign and encrypt."`
 	Accounts    accountCommands     `embed:""`
 

@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/recalled/recalled/internal/request"
 	"github.com/recalled/recalled/internal/server"
 )
@@ -30,9 +32,11 @@ type serveCommand struct {
 	Guard     guardFlags     `embed:""`
 	Dashboard dashboardFlags `embed:""`
 
-	SweepEvery time.Duration `default:"10m" help:"Time between retention sweeps; 0 for none."`
-	LogLevel   slog.Level    `default:"info" help:"debug (adds a line for each request), info, warn or error."`
-	LogFormat  string        `default:"text" enum:"text,json" help:"text or json."`
+	SweepEvery  time.Duration `default:"10m" help:"Time between retention sweeps; 0 for none."`
+	VerifyEvery time.Duration `default:"24h" help:"Time between verifications of every project; 0 for none."`
+	MetricsAddr string        `placeholder:"ADDR" help:"Serve Prometheus metrics at /metrics on this address, such as 127.0.0.1:9464."`
+	LogLevel    slog.Level    `default:"info" help:"debug (adds a line for each request), info, warn or error."`
+	LogFormat   string        `default:"text" enum:"text,json" help:"text or json."`
 }
 
 func (c *serveCommand) Run(ctx context.Context) error {
@@ -45,15 +49,26 @@ func (c *serveCommand) Run(ctx context.Context) error {
 		return err
 	}
 	defer listener.Close()
+	var metrics net.Listener
+	if c.MetricsAddr != "" {
+		if metrics, err = listen(ctx, c.MetricsAddr, "--metrics-addr"); err != nil {
+			return err
+		}
+		defer metrics.Close()
+	}
 	s, err := server.Open(ctx, config)
 	if err != nil {
 		return err
 	}
-	err = c.greet(ctx, s, cmp.Or(config.PublicURL, localURL(listener)))
-	if err == nil {
-		err = s.Serve(ctx, listener)
+	if err := c.greet(ctx, s, config.KeyringSource().String(), cmp.Or(config.PublicURL, localURL(listener))); err != nil {
+		return errors.Join(err, s.Close())
 	}
-	return cmp.Or(err, s.Close())
+	serving, ctx := errgroup.WithContext(ctx)
+	serving.Go(func() error { return s.Serve(ctx, listener) })
+	if metrics != nil {
+		serving.Go(func() error { return s.ServeMetrics(ctx, metrics) })
+	}
+	return cmp.Or(serving.Wait(), s.Close())
 }
 
 func (c *serveCommand) config() (server.Config, error) {
@@ -68,7 +83,7 @@ func (c *serveCommand) config() (server.Config, error) {
 		Dashboard: dashboard, Guard: c.Guard.guard(),
 		Storage: storage, PublicURL: publicURL, IngestRate: int(c.IngestRate), IPRate: int(c.IPRate),
 		Proxies:    request.Proxies{Trusted: c.TrustedProxies, Cloudflare: c.TrustCloudflare},
-		SweepEvery: c.SweepEvery, Version: version(), Logger: c.logger(),
+		SweepEvery: c.SweepEvery, VerifyEvery: c.VerifyEvery, Version: version(), Logger: c.logger(),
 	}, cmp.Or(err, dashboardErr)
 }
 
@@ -117,14 +132,13 @@ Back up %[4]s: the data cannot be read or verified without it.
 `
 
 // greet goes to standard output and not the log, because it holds secrets.
-func (c *serveCommand) greet(ctx context.Context, s *server.Server, origin string) error {
+func (c *serveCommand) greet(ctx context.Context, s *server.Server, keyring, origin string) error {
 	project, err := s.Accounts.CreateFirstProject(ctx, "My project")
 	if err != nil {
 		return err
 	}
 	if project != nil {
-		storage, _ := c.Storage.storage() // config has reported any error.
-		fmt.Printf(firstRun, project.ID, project.APIKey, origin, storage.KeyringSource())
+		fmt.Printf(firstRun, project.ID, project.APIKey, origin, keyring)
 	}
 	if err := c.Dashboard.greet(ctx, s, origin); err != nil {
 		return err

@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
@@ -12,6 +13,8 @@ import (
 	"github.com/recalled/recalled/api"
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/deliver"
+	"github.com/recalled/recalled/docs"
+	"github.com/recalled/recalled/internal/metrics"
 	"github.com/recalled/recalled/internal/request"
 	"github.com/recalled/recalled/static"
 )
@@ -29,9 +32,9 @@ type Config struct {
 	PublicURL          string
 	IngestRate, IPRate int
 	Proxies            request.Proxies
-	// SweepEvery is the time between retention sweeps; 0 means never.
-	SweepEvery time.Duration
-	Guard      deliver.Guard
+	// The times between retention sweeps, and between verifications of every project; 0 means never.
+	SweepEvery, VerifyEvery time.Duration
+	Guard                   deliver.Guard
 	// DeliveryTimeout defaults to 10 seconds.
 	DeliveryTimeout time.Duration
 	Dashboard       DashboardConfig
@@ -47,20 +50,22 @@ type Server struct {
 	*Core
 	Destinations *deliver.Service
 	config       Config
+	metrics      *metrics.Metrics
 	handler      http.Handler
 }
 
 // Open readies a server. The caller closes it.
 func Open(ctx context.Context, config Config) (*Server, error) {
-	core, err := OpenCore(ctx, config.Storage, CoreOptions{Logger: config.Logger, Now: config.Now})
+	figures := metrics.New()
+	core, err := OpenCore(ctx, config.Storage, CoreOptions{Logger: config.Logger, Now: config.Now, OnCommit: figures.Committed})
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{Core: core, config: config}
+	s := &Server{Core: core, config: config, metrics: figures}
 	s.Destinations = deliver.New(deliver.Config{
 		DB: s.DB, Ledger: s.Ledger, Guard: config.Guard, Timeout: config.DeliveryTimeout, Logger: config.Logger,
 	})
-	s.handler = request.Handler(request.Config{Proxies: config.Proxies, PublicURL: config.PublicURL, Logger: config.Logger}, s.routes())
+	s.handler = request.Handler(request.Config{Proxies: config.Proxies, PublicURL: config.PublicURL, Logger: config.Logger, Observe: figures.Answered}, s.routes())
 	return s, nil
 }
 
@@ -73,7 +78,8 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("/v1/", rest)
 	mux.Handle("GET /static/", static.Handler())
 	mux.Handle("GET /widget.js", static.Widget())
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { http.Error(w, "ok", http.StatusOK) })
+	mux.HandleFunc("GET /llms.txt", plainText(docs.Manual()))
+	mux.HandleFunc("GET /healthz", plainText("ok\n"))
 	mux.HandleFunc("GET /readyz", s.ready)
 	s.mountDashboard(mux)
 	return mux
@@ -87,7 +93,14 @@ func (s *Server) ready(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, request.Fail(r.Context(), err).Message, http.StatusServiceUnavailable)
 		return
 	}
-	http.Error(w, "ok", http.StatusOK)
+	plainText("ok\n")(w, r)
+}
+
+func plainText(text string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+		fmt.Fprint(w, text)
+	}
 }
 
 // Serve answers requests and runs the background jobs until ctx ends, and then drains.
