@@ -7,9 +7,11 @@ import (
 	"crypto/rand"
 	"errors"
 	"strings"
+	"sync/atomic"
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/mail"
 	"github.com/recalled/recalled/ledger"
 )
 
@@ -20,10 +22,32 @@ type Service struct {
 	db      *db.DB
 	ledger  *ledger.Ledger
 	callers callerCache
+	options Options
+	tidyDue atomic.Int64
+}
+
+// Options are a server's settings for accounts. The zero value suits the command line.
+type Options struct {
+	// PublicURL starts the links in mail.
+	PublicURL string
+	Outbox    *mail.Outbox
+	// OpenSignUp lets anyone make an account.
+	OpenSignUp bool
+	// NewProjectPlan is the plan of the projects that users other than operators make.
+	NewProjectPlan string
 }
 
 // New returns a Service over the database that the ledger uses.
 func New(database *db.DB, l *ledger.Ledger) *Service { return &Service{db: database, ledger: l} }
+
+// Configure must be called before the Service is shared.
+func (s *Service) Configure(options Options) { s.options = options }
+
+// Close waits a little for queued mail.
+func (s *Service) Close() { s.options.Outbox.Close() }
+
+// storable makes an id from a request safe to look up. One that it changes matches nothing.
+func storable(id string) string { return audit.Cut(id, maxNameChars) }
 
 func newID(kind string) string { return kind + "_" + strings.ToLower(rand.Text()[:20]) }
 
@@ -53,6 +77,9 @@ func (s *Service) changeProject(ctx context.Context, access audit.Access, needed
 		if err := tx.UpdateProject(ctx, &project); err != nil {
 			return err
 		}
-		return s.ledger.RecordChange(ctx, tx, access, change)
+		if err := s.ledger.RecordChange(ctx, tx, access, change); err != nil {
+			return err
+		}
+		return s.noteChange(ctx, tx, access, change)
 	})
 }

@@ -104,7 +104,7 @@ func (s *Service) insertKey(ctx context.Context, tx *db.Tx, project audit.Projec
 		Scopes:       slices.DeleteFunc(slices.Clone(audit.Scopes), func(scope audit.Permission) bool { return !slices.Contains(spec.Scopes, scope) }),
 		Environments: spec.environments(), CreatedAt: s.ledger.Now(), ExpiresAt: spec.ExpiresAt,
 	}
-	return NewKey{keyOf(&row), secret}, keyChange("api_key.created", &row), tx.InsertAPIKey(ctx, &row)
+	return NewKey{keyOf(&row), secret}, keyChange(KeyCreated, &row), tx.InsertAPIKey(ctx, &row)
 }
 
 func keyChange(action string, key *db.APIKey) ledger.Change {
@@ -147,6 +147,6 @@ func (s *Service) RevokeKey(ctx context.Context, access audit.Access, idOrPrefix
 		if key.RevokedAt != nil {
 			return ledger.Change{}, audit.Errorf(audit.CodeValidation, "the key is revoked already")
 		}
-		return keyChange("api_key.revoked", key), tx.RevokeAPIKey(ctx, key.ID, s.ledger.Now())
+		return keyChange(KeyRevoked, key), tx.RevokeAPIKey(ctx, key.ID, s.ledger.Now())
 	})
 }

@@ -75,7 +75,7 @@ func (s *Service) CreateFirstProject(ctx context.Context, name string) (created 
 }
 
 func (s *Service) insertOperatorProject(ctx context.Context, tx *db.Tx, name string) (NewProject, error) {
-	access, err := s.insertProject(ctx, tx, name, operatorAccess(audit.Project{}))
+	access, err := s.insertForOperator(ctx, tx, newID("proj"), name)
 	if err != nil {
 		return NewProject{}, err
 	}
@@ -86,17 +86,19 @@ func (s *Service) insertOperatorProject(ctx context.Context, tx *db.Tx, name str
 	return NewProject{access.Project.ID, key.Secret}, s.ledger.RecordChange(ctx, tx, access, change)
 }
 
+type projectSpec struct{ id, name, plan string }
+
 // insertProject makes a project and its logs, and returns the creator's access with the project filled in.
-func (s *Service) insertProject(ctx context.Context, tx *db.Tx, name string, creator audit.Access) (audit.Access, error) {
+func (s *Service) insertProject(ctx context.Context, tx *db.Tx, spec projectSpec, creator audit.Access) (audit.Access, error) {
 	row := db.Project{
-		ID: newID("proj"), Name: strings.TrimSpace(name), Environments: []string{audit.DefaultEnvironment},
+		ID: spec.id, Name: strings.TrimSpace(spec.name), Environments: []string{audit.DefaultEnvironment},
 		PublicReceipts: true, CreatedAt: s.ledger.Now(),
 	}
 	err := audit.RequireText("name", row.Name, maxNameChars)
 	if err != nil {
 		return creator, err
 	}
-	if row.Plan, err = audit.PlanNamed(audit.DefaultPlan); err != nil {
+	if row.Plan, err = audit.PlanNamed(spec.plan); err != nil {
 		return creator, err
 	}
 	events, err := s.ledger.CreateLog(ctx, tx, audit.EventLog, row.ID)
@@ -112,6 +114,11 @@ func (s *Service) insertProject(ctx context.Context, tx *db.Tx, name string, cre
 		return creator, err
 	}
 	creator.Project = row.Project()
+	if spec.plan != audit.DefaultPlan {
+		if err := s.followPlan(ctx, tx, creator.Project, row.Plan); err != nil {
+			return creator, err
+		}
+	}
 	return creator, s.ledger.RecordChange(ctx, tx, creator, projectChange("project.created", &row, nil))
 }
 

@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"slices"
@@ -57,6 +58,31 @@ func environmentChange(action, name string) ledger.Change {
 	return ledger.Change{Action: action, Target: audit.Target{Type: "environment", ID: name}}
 }
 
+// RemoveEnvironment takes away an environment that holds no events and that no working key names.
+func (s *Service) RemoveEnvironment(ctx context.Context, access audit.Access, name string) error {
+	if err := cmp.Or(access.Require(audit.ManageProject), access.Project.CheckEnvironment(name)); err != nil {
+		return err
+	}
+	page, err := s.ledger.List(ctx, access, audit.Query{Filter: audit.Filter{Environments: []string{name}}, Limit: 1})
+	if err != nil {
+		return err
+	}
+	return s.changeProject(ctx, access, audit.ManageProject, func(tx *db.Tx, project *db.Project) (ledger.Change, error) {
+		change := environmentChange("environment.removed", name)
+		keys, err := tx.APIKeys(ctx, project.ID)
+		switch {
+		case name == audit.DefaultEnvironment:
+			return change, audit.Invalid("environment", "%q cannot be removed", name)
+		case len(page.Events) > 0:
+			return change, audit.Invalid("environment", "%q still holds events", name)
+		case slices.ContainsFunc(keys, func(key db.APIKey) bool { return key.RevokedAt == nil && slices.Contains(key.Environments, name) }):
+			return change, audit.Invalid("environment", "%q is named by a key; revoke that first", name)
+		}
+		project.Environments = slices.DeleteFunc(project.Environments, func(other string) bool { return other == name })
+		return change, err
+	})
+}
+
 // AssignPlan puts a project on a plan, whose figures the operator may have changed.
 func (s *Service) AssignPlan(ctx context.Context, access audit.Access, plan audit.Plan) error {
 	return s.changeProject(ctx, access, audit.AssignPlan, func(tx *db.Tx, project *db.Project) (ledger.Change, error) {
@@ -68,9 +94,13 @@ func (s *Service) AssignPlan(ctx context.Context, access audit.Access, plan audi
 			return ledger.Change{}, err
 		}
 		project.Plan = plan
-		return projectChange("plan.changed", project, metadata), s.ledger.EditRetention(ctx, tx, access.Project.Events(), func(r *audit.Retention, _ int64) error {
-			r.FollowPlan(plan)
-			return nil
-		})
+		return projectChange(planChanged, project, metadata), s.followPlan(ctx, tx, access.Project, plan)
+	})
+}
+
+func (s *Service) followPlan(ctx context.Context, tx *db.Tx, project audit.Project, plan audit.Plan) error {
+	return s.ledger.EditRetention(ctx, tx, project.Events(), func(r *audit.Retention, _ int64) error {
+		r.FollowPlan(plan)
+		return nil
 	})
 }

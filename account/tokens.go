@@ -69,8 +69,24 @@ func (s *Service) openToken(ctx context.Context, audience, token string) (claims
 
 // grantedAccess is what the subject of a token may do now, narrowed to one permission.
 func (s *Service) grantedAccess(ctx context.Context, claims tokenClaims, only audit.Permission) (audit.Access, error) {
-	caller, err := s.callerByKeyID(ctx, claims.Subject)
-	access := caller.Access
+	access, err := s.subjectAccess(ctx, claims)
 	access.Permissions, access.Organization = []audit.Permission{only}, claims.Organization
+	return access, err
+}
+
+// subjectAccess holds a user's token to their membership. Every role may read and export, which is all that tokens do.
+func (s *Service) subjectAccess(ctx context.Context, claims tokenClaims) (audit.Access, error) {
+	if claims.SubjectType != audit.ActorUser {
+		caller, err := s.callerByKeyID(ctx, claims.Subject)
+		return caller.Access, err
+	}
+	var access audit.Access
+	row, err := s.db.User(ctx, claims.Subject)
+	if err == nil {
+		access, err = s.MemberAccess(ctx, &Visitor{User: userOf(&row)}, claims.ProjectID)
+	}
+	if audit.HasCode(orNotFound(err, "user"), audit.CodeNotFound) {
+		err = audit.Errorf(audit.CodeUnauthorized, "the token's user is no longer a member of the project")
+	}
 	return access, err
 }

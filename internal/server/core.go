@@ -67,6 +67,7 @@ func OpenCore(ctx context.Context, storage Storage, options CoreOptions) (*Core,
 
 // Close commits the events already accepted, and closes the database.
 func (c *Core) Close() error {
+	c.Accounts.Close()
 	c.Ledger.Close()
 	return c.DB.Close()
 }
