@@ -76,6 +76,7 @@ func (a *api) routes() []route {
 		{get, "/v1/checkpoint/consistency", a.asKey, a.consistency, false},
 		{post, "/v1/embed/token", a.asKey, a.createEmbedToken, false},
 		{get, "/v1/embed/events", a.asEmbed, a.listEvents, true},
+		{get, "/v1/account/log", a.asAnyone, a.accountLog, false},
 		{get, "/v1/receipts/{id}", a.asAnyone, a.publicReceipt, true},
 		{get, "/v1/signing-keys", a.asAnyone, a.signingKeys, true},
 		{get, "/v1/openapi.json", a.asAnyone, serveOpenAPI, true},
