@@ -1,10 +1,26 @@
 package server
 
-import "net/http"
+import (
+	"net/http"
+
+	"github.com/recalled/recalled/account"
+	"github.com/recalled/recalled/internal/mail"
+	"github.com/recalled/recalled/web"
+)
 
 // DashboardConfig is the settings of the dashboard and its accounts.
-type DashboardConfig struct{}
+type DashboardConfig struct {
+	// Relay is nil on a server that sends no mail.
+	Relay          *mail.Relay
+	OpenSignUp     bool
+	NewProjectPlan string
+}
 
 func (s *Server) mountDashboard(mux *http.ServeMux) {
-	mux.Handle("GET /{$}", http.RedirectHandler("/v1/openapi.json", http.StatusFound))
+	config := s.config.Dashboard
+	s.Accounts.Configure(account.Options{
+		PublicURL: s.config.PublicURL, Outbox: mail.NewOutbox(config.Relay, s.config.Logger),
+		OpenSignUp: config.OpenSignUp, NewProjectPlan: config.NewProjectPlan,
+	})
+	web.Mount(mux, web.Config{Ledger: s.Ledger, Accounts: s.Accounts, PublicURL: s.config.PublicURL, IPRate: s.config.IPRate})
 }

@@ -1,0 +1,10 @@
+// Everything here is an improvement: each page works without it.
+import { enableControls } from "./scripts/controls";
+import { enableFeed } from "./scripts/feed";
+import { localizeTimes, offerLocalZone } from "./scripts/times";
+
+localizeTimes();
+offerLocalZone();
+enableControls();
+enableFeed();
+document.addEventListener("htmx:after:swap", localizeTimes);
