@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/recalled/recalled/account"
+	"github.com/recalled/recalled/api/mcp"
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/internal/ratelimit"
 	"github.com/recalled/recalled/internal/request"
@@ -30,6 +31,7 @@ type api struct {
 	Config
 	ingestLimit, ipLimit *ratelimit.Limiter
 	bodies               *bodyBudget
+	mcp                  *mcp.Server
 }
 
 // call is one request, with what its door found out.
@@ -75,6 +77,7 @@ func (a *api) routes() []route {
 		{get, "/v1/checkpoint", a.asKey, a.checkpoint, false},
 		{get, "/v1/checkpoint/consistency", a.asKey, a.consistency, false},
 		{post, "/v1/embed/token", a.asKey, a.createEmbedToken, false},
+		{post, "/v1/mcp", a.asKey, a.serveMCP, false},
 		{get, "/v1/embed/events", a.asEmbed, a.listEvents, true},
 		{get, "/v1/account/log", a.asAnyone, a.accountLog, false},
 		{get, "/v1/receipts/{id}", a.asAnyone, a.publicReceipt, true},
@@ -85,7 +88,10 @@ func (a *api) routes() []route {
 
 // New returns the handler of every path under /v1. It expects request.Handler around it.
 func New(config Config) http.Handler {
-	a := &api{config, ratelimit.New(config.IngestRate, time.Minute), ratelimit.New(config.IPRate, time.Minute), newBodyBudget()}
+	a := &api{
+		Config: config, bodies: newBodyBudget(), mcp: mcp.New(config.Ledger, config.Version),
+		ingestLimit: ratelimit.New(config.IngestRate, time.Minute), ipLimit: ratelimit.New(config.IPRate, time.Minute),
+	}
 	paths := map[string]methods{}
 	for _, route := range a.routes() {
 		if paths[route.path] == nil {
@@ -101,6 +107,11 @@ func New(config Config) http.Handler {
 		return audit.Errorf(audit.CodeNotFound, "there is no such route; /v1/openapi.json lists them")
 	}})
 	return mux
+}
+
+func (a *api) serveMCP(c *call) error {
+	a.mcp.Serve(c.w, c.r, account.Caller{Access: c.access, Key: c.key})
+	return nil
 }
 
 // methods are the routes of one path. ServeMux's own 405 would not be JSON.

@@ -19,7 +19,7 @@ func (c *call) list(list lister, q audit.Query) error {
 	}
 	page, err := list(c.r.Context(), c.access, q)
 	if err == nil {
-		writePage(c.w, page, q.Order)
+		writeRaw(c.w, http.StatusOK, append(page.AppendJSON(nil, q.Order), '\n'))
 	}
 	return err
 }

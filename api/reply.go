@@ -45,28 +45,3 @@ func writeRaw(w http.ResponseWriter, status int, body []byte) {
 	w.WriteHeader(status)
 	_, _ = w.Write(body) // It fails only when the client has gone.
 }
-
-// eventBytes is about the size of an event as read.
-const eventBytes = 1024
-
-// appendList starts a reply whose data is count events.
-func appendList(count int, event func(int) *audit.Event) []byte {
-	b := append(make([]byte, 0, (count+1)*eventBytes), `{"data":[`...)
-	for i := range count {
-		if i > 0 {
-			b = append(b, ',')
-		}
-		b = event(i).AppendJSON(b)
-	}
-	return append(b, ']')
-}
-
-func writePage(w http.ResponseWriter, page audit.Page, order audit.Order) {
-	b := appendList(len(page.Events), func(i int) *audit.Event { return &page.Events[i] })
-	b = audit.AppendText(b, `,"nextCursor":`, page.Next.Cursor(order))
-	if page.Total != nil {
-		b = strconv.AppendInt(append(b, `,"total":`...), page.Total.Count, 10)
-		b = strconv.AppendBool(append(b, `,"totalIsExact":`...), page.Total.Exact)
-	}
-	writeRaw(w, http.StatusOK, append(b, "}\n"...))
-}

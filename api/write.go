@@ -10,7 +10,7 @@ import (
 // A write's reply is built inside withBody and sent outside it, so that a slow reader does not hold up others' turns.
 
 func (a *api) createEvent(c *call) error {
-	status, reply := http.StatusCreated, append(make([]byte, 0, eventBytes), `{"data":`...)
+	status, reply := http.StatusCreated, append(make([]byte, 0, audit.TypicalEventBytes), `{"data":`...)
 	err := a.withBody(c, maxBodyBytes, func(body []byte) error {
 		draft, warnings, err := audit.DecodeDraft(body)
 		if err != nil {
@@ -51,7 +51,7 @@ func (a *api) createBatch(c *call) error {
 			return err
 		}
 		replayed := 0
-		reply = appendList(len(recorded), func(i int) *audit.Event {
+		reply = audit.AppendEvents([]byte(`{"data":`), len(recorded), func(i int) *audit.Event {
 			if recorded[i].Replayed {
 				replayed++
 			}

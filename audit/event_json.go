@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -37,6 +38,32 @@ func (e *Event) AppendJSON(b []byte) []byte {
 	b = AppendText(b, `,"prevHash":`, e.PrevHash)
 	b = AppendText(b, `,"signature":`, e.Signature)
 	b = AppendTime(b, `,"anonymizedAt":`, e.AnonymizedAt)
+	return append(b, '}')
+}
+
+// TypicalEventBytes is about the size of an event as read, for sizing buffers.
+const TypicalEventBytes = 1024
+
+// AppendEvents writes a JSON array of count events.
+func AppendEvents(b []byte, count int, event func(int) *Event) []byte {
+	b = append(slices.Grow(b, (count+1)*TypicalEventBytes), '[')
+	for i := range count {
+		if i > 0 {
+			b = append(b, ',')
+		}
+		b = event(i).AppendJSON(b)
+	}
+	return append(b, ']')
+}
+
+// AppendJSON writes a page of a listing in the given order, as the API returns it.
+func (p *Page) AppendJSON(b []byte, order Order) []byte {
+	b = AppendEvents(append(b, `{"data":`...), len(p.Events), func(i int) *Event { return &p.Events[i] })
+	b = AppendText(b, `,"nextCursor":`, p.Next.Cursor(order))
+	if p.Total != nil {
+		b = strconv.AppendInt(append(b, `,"total":`...), p.Total.Count, 10)
+		b = strconv.AppendBool(append(b, `,"totalIsExact":`...), p.Total.Exact)
+	}
 	return append(b, '}')
 }
 

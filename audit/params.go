@@ -71,6 +71,9 @@ func (p *Params) Done() error {
 	return p.err
 }
 
+// Has reports whether a parameter is there to be taken.
+func (p *Params) Has(name string) bool { return len(p.values[name]) > 0 }
+
 // Text takes a parameter of up to 255 characters.
 func (p *Params) Text(name string) string { return p.LongText(name, maxNameChars) }
 

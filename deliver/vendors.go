@@ -47,7 +47,7 @@ var vendors = map[Type]vendor{
 
 // encode writes as many of the events as fit in one request, and at least one.
 func (v vendor) encode(events []*audit.Event, spec *Spec, now audit.Time) (body []byte, count int) {
-	body = append(make([]byte, 0, 1024*len(events)), v.opening...)
+	body = append(make([]byte, 0, audit.TypicalEventBytes*len(events)), v.opening...)
 	for i, e := range events {
 		end := len(body)
 		if i > 0 {
