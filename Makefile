@@ -1,7 +1,9 @@
 .DEFAULT_GOAL := help
-.PHONY: help build run test lint generate check-generated
+.PHONY: help build run test soak fuzz bench dist lint generate check-generated
 
 PACKAGES ?= ./...
+FUZZTIME ?= 1m
+VERSION ?= $(shell git describe --tags --always --dirty)
 # SQLite here is machine-translated C, in which checking every pointer conversion only costs time.
 RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
 WITH_POSTGRES := go run ./internal/testenv/postgres/with
@@ -17,6 +19,19 @@ run: build ## Start the server; ARGS are passed on to "recalled serve"
 
 test: build node_modules ## Run every test on both databases; PACKAGES and ARGS narrow it
 	$(WITH_POSTGRES) go test $(RACE) -count=1 -parallel=4 $(PACKAGES) $(ARGS)
+
+soak: build node_modules ## Run the long forms of the fault tests
+	RECALLED_SOAK=1 $(WITH_POSTGRES) go test -count=1 -timeout=30m -v -run Fault ./e2e
+
+fuzz: ## Run each fuzz target for FUZZTIME
+	@git grep -oE '^func Fuzz[A-Za-z]+' -- '*_test.go' | while IFS=': ' read -r file _ name; do \
+		go test -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s "./$$(dirname $$file)" || exit 1; done
+
+bench: build ## Measure the server on both databases; ARGS=-events=10000000 for the full size
+	go run ./internal/bench $(ARGS)
+
+dist: node_modules ## Build the release archives into dist/; VERSION names them
+	go -C tools run ./dist -version=$(VERSION) $(ARGS)
 
 lint: .tools/golangci-lint node_modules ## Run the linters and the type checker
 	.tools/golangci-lint run
