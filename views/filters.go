@@ -14,8 +14,10 @@ type EventList struct {
 	// Filters is the page's query string.
 	Filters url.Values
 	Events  []audit.Event
-	// Cursor continues the list, and TailFrom is the seq after which the live tail does.
-	Cursor   string
+	// Cursor continues the list, which has been searched as far as Reached.
+	Cursor  string
+	Reached audit.Time
+	// TailFrom is the seq after which the live tail continues.
 	TailFrom int64
 }
 

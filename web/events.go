@@ -42,6 +42,9 @@ func (d *dashboard) listEvents(v *visit, list *views.EventList) error {
 	}
 	page, err := d.Ledger.List(v.ctx, v.Access, q)
 	list.Events, list.Cursor = page.Events, page.Next.Cursor(q.Order)
+	if page.Next != nil {
+		list.Reached = page.Next.OccurredAt
+	}
 	if list.Live() {
 		// The tail brings those that were recorded since the size was read.
 		list.Events = slices.DeleteFunc(list.Events, func(e audit.Event) bool { return e.Seq > list.TailFrom })

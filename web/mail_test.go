@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"log/slog"
 	"net/http"
 	"strings"
 	"testing"
@@ -72,4 +73,20 @@ func TestNewPlacesInvitationsAndOwnersGetMail(t *testing.T) {
 		testenv.Check(t, s.Accounts.MailOwner(t.Context(), s.project.ID, "Look\r\nBcc: eve@example.com", "Something happened.", s.path))
 		testenv.Equal(t, "body", strings.TrimSpace(in.next("ada@example.com", "Look Bcc:").body), "Something happened.\n\n"+publicURL+s.path)
 	})
+}
+
+func TestMailIsNotSentInTheClearUnlessAskedFor(t *testing.T) {
+	t.Parallel()
+	in := newInbox(t)
+	var log strings.Builder
+	send := func(url, subject string) {
+		outbox := mail.NewOutbox(testenv.Must(mail.NewRelay(url, "audit@example.com"))(t), slog.New(slog.NewTextHandler(&log, nil)))
+		outbox.Send(mail.Message{To: "ada@example.com", Subject: subject, Body: "A secret link."})
+		outbox.Close()
+	}
+	send(strings.Replace(in.url, "smtp+plain", "smtp", 1), "Needs STARTTLS")
+	send(strings.Replace(in.url, "smtp+plain", "smtps", 1), "Needs TLS")
+	send(in.url, "Plain")
+	in.next("ada@example.com", "Plain")
+	testenv.Equal(t, "failures logged", strings.Count(log.String(), "could not send mail"), 2)
 }

@@ -72,7 +72,7 @@ visit("receipt", () => `/receipts/${event.split("/").pop()}`);
 test("the receipt prints without its buttons, and a phone has a menu", async () => {
   await page.emulateMedia({ media: "print" });
   assert.equal(await button(page, "Print").isVisible(), false);
-  if (SCREENSHOTS) await page.pdf({ path: `${SCREENSHOTS}/receipt.pdf` });
+  if (SCREENSHOTS) await look("print", "dark", 760);
   await page.emulateMedia({ media: null });
   await page.goto(project);
   await look("overview", "light", 375);

@@ -182,3 +182,14 @@ test("the console stayed clean, and scripts can read no cookie", async () => {
     [{ httpOnly: true, sameSite: "Lax" }],
   );
 });
+
+// The browser logs the requests that fail here.
+test("a live tail says when it has lost the server, and catches up", async () => {
+  await page.goto(`${project}/events?live=1`);
+  await page.context().setOffline(true);
+  await see(page, "The server cannot be reached");
+  await record(key, { action: "sent.meanwhile" });
+  await page.context().setOffline(false);
+  await see(rows.first(), "sent.meanwhile");
+  await page.locator("#offline").waitFor({ state: "hidden" });
+});

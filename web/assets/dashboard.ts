@@ -1,4 +1,5 @@
 // Everything here is an improvement: each page works without it.
+import { watchConnection } from "./scripts/connection";
 import { enableControls } from "./scripts/controls";
 import { enableFeed } from "./scripts/feed";
 import { localizeTimes, offerLocalZone } from "./scripts/times";
@@ -7,4 +8,5 @@ localizeTimes();
 offerLocalZone();
 enableControls();
 enableFeed();
+watchConnection();
 document.addEventListener("htmx:after:swap", localizeTimes);
