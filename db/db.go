@@ -79,7 +79,7 @@ func (d *DB) Read(ctx context.Context, work func(*Tx) error) error {
 
 // transact begins and ends by statement, because sql.Tx hides the driver's
 // connection, which bulk inserts need.
-func (d *DB) transact(ctx context.Context, pool *bun.DB, begin string, work func(*Tx) error) error {
+func (d *DB) transact(ctx context.Context, pool *bun.DB, begin func(context.Context, *sql.Conn) error, work func(*Tx) error) error {
 	conn, err := pool.Conn(ctx)
 	if err != nil {
 		return wrap(err)
@@ -91,7 +91,7 @@ func (d *DB) transact(ctx context.Context, pool *bun.DB, begin string, work func
 		}
 		conn.Close()
 	}()
-	if _, err := conn.Conn.ExecContext(ctx, begin); err != nil {
+	if err := begin(ctx, conn.Conn); err != nil {
 		return wrap(err)
 	}
 	if err := work(&Tx{Queries{conn, d.dialect}, conn.Conn}); err != nil {

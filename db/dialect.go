@@ -13,7 +13,7 @@ type dialect struct {
 	name    string
 	writers int
 
-	beginWrite, beginRead string
+	beginWrite, beginRead func(context.Context, *sql.Conn) error
 	// forUpdate ends a SELECT whose rows no other writer may touch until the commit.
 	forUpdate string
 	// lockServer keeps out other holders of that lock, and dies with its connection.
@@ -35,6 +35,8 @@ type dialect struct {
 	// These bind values, where bun would write them into the text. Statements use $1, $2, ….
 	insertRows func(ctx context.Context, conn *sql.Conn, table string, columns []string, count int, row rowSource) error
 	execEach   func(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error
+	// queryEach runs a query of at most one row for each key, scans the row into fields, and calls found.
+	queryEach func(ctx context.Context, conn *sql.Conn, query string, keys []int64, found func(), fields ...any) error
 }
 
 // rowSource appends the values of row i to into.

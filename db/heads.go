@@ -3,6 +3,7 @@ package db
 import (
 	"context"
 	"database/sql/driver"
+	"slices"
 
 	"github.com/uptrace/bun"
 
@@ -33,9 +34,17 @@ func (q *Queries) Head(ctx context.Context, logID int64) (Head, error) {
 	return one[Head](ctx, q, "SELECT * FROM logs WHERE log_id = ?", logID)
 }
 
+const selectHead = `SELECT log_id, public_id, kind, owner, size, removals, usage_month, usage_count,
+	last_hash, edge, retention_digest, checkpoint, seal FROM logs WHERE log_id = $1`
+
 // LockHeads reads heads and holds them until the commit. Locking in the order of their ids rules out deadlock.
 func (t *Tx) LockHeads(ctx context.Context, logIDs ...int64) ([]Head, error) {
-	return all[Head](ctx, &t.Queries, "SELECT * FROM logs WHERE log_id IN ? ORDER BY log_id"+t.dialect.forUpdate, bun.Tuple(logIDs))
+	var heads []Head
+	var h Head
+	// One statement for each, sent together: Citus cannot lock rows of several shards in one.
+	err := t.dialect.queryEach(ctx, t.conn, selectHead+t.dialect.forUpdate, slices.Sorted(slices.Values(logIDs)), func() { heads = append(heads, h) },
+		&h.LogID, &h.PublicID, &h.Kind, &h.Owner, &h.Size, &h.Removals, &h.UsageMonth, &h.UsageCount, &h.LastHash, &h.Edge, &h.RetentionDigest, &h.Checkpoint, &h.Seal)
+	return heads, wrap(err)
 }
 
 // InsertLog adds a log whose head is yet to be saved, and sets its LogID.

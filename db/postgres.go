@@ -24,20 +24,19 @@ import (
 const (
 	postgresReaders = 10
 	postgresWriters = 6
-
-	// Every query here is meant to walk an index in order. Statistics lag behind a
-	// new or fast-growing log, and would tempt the planner to read and sort all of it.
-	// SET LOCAL, unlike a connection setting, is safe behind a transaction pooler.
-	postgresPlanning = "; SET LOCAL enable_sort = off; SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0"
-	// A server that hangs or vanishes mid-transaction must not keep a log's head locked.
-	postgresAbandon = "; SET LOCAL idle_in_transaction_session_timeout = '30s'"
 )
 
+// Every query here is meant to walk an index in order. Statistics lag behind a
+// new or fast-growing log, and would tempt the planner to read and sort all of it.
+// SET LOCAL, unlike a connection setting, is safe behind a transaction pooler.
+var postgresPlanning = []string{"SET LOCAL enable_sort = off", "SET LOCAL jit = off", "SET LOCAL max_parallel_workers_per_gather = 0"}
+
 var postgresDialect = &dialect{
-	name:        "postgres",
-	writers:     2,
-	beginWrite:  "BEGIN ISOLATION LEVEL READ COMMITTED" + postgresPlanning + postgresAbandon,
-	beginRead:   "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" + postgresPlanning,
+	name:    "postgres",
+	writers: 2,
+	// A server that hangs or vanishes mid-transaction must not keep a log's head locked.
+	beginWrite:  postgresBegin("BEGIN ISOLATION LEVEL READ COMMITTED", "SET LOCAL idle_in_transaction_session_timeout = '30s'"),
+	beginRead:   postgresBegin("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"),
 	forUpdate:   " FOR UPDATE",
 	lockServer:  "SELECT pg_advisory_xact_lock(7234016289305420133)",
 	nextLogID:   "SELECT nextval('log_ids')",
@@ -69,6 +68,28 @@ var postgresDialect = &dialect{
 		}
 		return withPgx(conn, func(conn *pgx.Conn) error { return conn.SendBatch(ctx, &batch).Close() })
 	},
+	queryEach: func(ctx context.Context, conn *sql.Conn, query string, keys []int64, found func(), fields ...any) error {
+		var batch pgx.Batch
+		for _, key := range keys {
+			batch.Queue(query, key).Query(func(rows pgx.Rows) error {
+				_, err := pgx.ForEachRow(rows, fields, func() error { found(); return nil })
+				return err
+			})
+		}
+		return withPgx(conn, func(conn *pgx.Conn) error { return conn.SendBatch(ctx, &batch).Close() })
+	},
+}
+
+// postgresBegin sends the statements in one round trip but not as one text, all of which Citus would repeat on its workers.
+func postgresBegin(statements ...string) func(context.Context, *sql.Conn) error {
+	statements = append(statements, postgresPlanning...)
+	return func(ctx context.Context, conn *sql.Conn) error {
+		var batch pgconn.Batch
+		for _, statement := range statements {
+			batch.ExecParams(statement, nil, nil, nil, nil)
+		}
+		return withPgx(conn, func(conn *pgx.Conn) error { return conn.PgConn().ExecBatch(ctx, &batch).Close() })
+	}
 }
 
 func withPgx(conn *sql.Conn, work func(*pgx.Conn) error) error {

@@ -27,8 +27,8 @@ const (
 var sqliteDialect = &dialect{
 	name:        "sqlite",
 	writers:     1,
-	beginWrite:  "BEGIN IMMEDIATE",
-	beginRead:   "BEGIN",
+	beginWrite:  sqliteBegin("BEGIN IMMEDIATE"),
+	beginRead:   sqliteBegin("BEGIN"),
 	lockServer:  "SELECT 1", // Every write transaction is alone already.
 	nextLogID:   "SELECT coalesce(max(log_id), 0) + 1 FROM logs",
 	position:    "instr",
@@ -45,9 +45,17 @@ var sqliteDialect = &dialect{
 	execEach: func(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error {
 		return sqliteExecEach(ctx, conn, dollarParameter.ReplaceAllString(statement, "?$1"), count, row)
 	},
+	queryEach: sqliteQueryEach,
 }
 
 var dollarParameter = regexp.MustCompile(`\$(\d+)`)
+
+func sqliteBegin(statement string) func(context.Context, *sql.Conn) error {
+	return func(ctx context.Context, conn *sql.Conn) error {
+		_, err := conn.ExecContext(ctx, statement)
+		return err
+	}
+}
 
 func openSQLite(ctx context.Context, path string) (*DB, error) {
 	path, err := filepath.Abs(path)
@@ -123,6 +131,23 @@ func sqliteExecEach(ctx context.Context, conn *sql.Conn, statement string, count
 		}
 		return nil
 	})
+}
+
+func sqliteQueryEach(ctx context.Context, conn *sql.Conn, query string, keys []int64, found func(), fields ...any) error {
+	prepared, err := conn.PrepareContext(ctx, query)
+	if err != nil {
+		return err
+	}
+	defer prepared.Close()
+	steady := context.WithoutCancel(ctx)
+	for _, key := range keys {
+		if err := prepared.QueryRowContext(steady, key).Scan(fields...); err == nil {
+			found()
+		} else if !errors.Is(err, sql.ErrNoRows) {
+			return err
+		}
+	}
+	return nil
 }
 
 func retryWhileBusy(ctx context.Context, try func() error) error {

@@ -45,7 +45,7 @@ func (l *Ledger) commit(ctx context.Context, tx *db.Tx, requests []*request, kno
 		byLog[r.log.ID] = append(byLog[r.log.ID], r)
 		r.err = errNoHead
 	}
-	rows, err := tx.LockHeads(ctx, slices.Sorted(maps.Keys(byLog))...)
+	rows, err := tx.LockHeads(ctx, slices.Collect(maps.Keys(byLog))...)
 	if err != nil {
 		return 0, err
 	}

@@ -19,6 +19,7 @@ type commands struct {
 	Retention   retentionCommands   `cmd:"" group:"Operator" help:"Decide how long events are kept."`
 	Destination destinationCommands `cmd:"" group:"Operator" help:"Send events to webhooks and SIEMs."`
 	Backup      backupCommand       `cmd:"" group:"Operator" help:"Copy a live SQLite database and its keyring to a folder."`
+	Distribute  distributeCommand   `cmd:"" group:"Operator" help:"Spread the logs over the workers of a Citus cluster. Stop the servers first."`
 	Keyring     keyringCommands     `cmd:"" group:"Operator" help:"Manage the secrets that sign and encrypt."`
 	Accounts    accountCommands     `embed:""`
 

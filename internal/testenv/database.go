@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/recalled/recalled/db"
 	"github.com/recalled/recalled/internal/server"
 )
 
@@ -42,6 +43,7 @@ func SQLite(t testing.TB) *Database {
 }
 
 // Postgres returns a schema of its own in the database that RECALLED_TEST_DATABASE_URL names.
+// If that database has Citus, the tables are made and distributed.
 func Postgres(t testing.TB) *Database {
 	t.Helper()
 	shared := os.Getenv("RECALLED_TEST_DATABASE_URL")
@@ -57,6 +59,11 @@ func Postgres(t testing.TB) *Database {
 	d.Schema = schema
 	d.Exec("CREATE SCHEMA " + schema)
 	t.Cleanup(func() { d.Exec("DROP SCHEMA " + schema + " CASCADE") })
+	if len(Column[string](d, "SELECT extname FROM pg_extension WHERE extname = 'citus'")) > 0 {
+		database := Must(db.Open(context.Background(), d.Database()))(t)
+		Must(database.Distribute(context.Background()))(t)
+		Check(t, database.Close())
+	}
 	return d
 }
 
