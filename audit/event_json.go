@@ -100,9 +100,29 @@ func AppendText[Text ~string | ~[]byte](b []byte, prefix string, text Text) []by
 	if len(text) == 0 {
 		return append(b, "null"...)
 	}
+	if isPlain(text) {
+		return append(append(append(b, '"'), text...), '"')
+	}
 	b, _ = jsontext.AppendQuote(b, text) // It fails only on invalid UTF-8, which it has then replaced.
 	return b
 }
+
+// isPlain reports whether text is ASCII that needs no escape, as most is.
+func isPlain[Text ~string | ~[]byte](text Text) bool {
+	for i := range len(text) {
+		if !plainBytes[text[i]] {
+			return false
+		}
+	}
+	return true
+}
+
+var plainBytes = func() (plain [256]bool) {
+	for c := ' '; c <= '~'; c++ {
+		plain[c] = c != '"' && c != '\\'
+	}
+	return plain
+}()
 
 // AppendTime writes prefix, then t as a JSON string, or null if it is nil.
 func AppendTime(b []byte, prefix string, t *Time) []byte {

@@ -40,6 +40,8 @@ type Failure struct {
 	// Seq is the position in the log, or 0 if the fault is not at one.
 	Seq     int64  `json:"seq"`
 	Message string `json:"message"`
+	// InHistory is set if the fault is in the project's history, and not among its events.
+	InHistory bool `json:"in_history,omitempty"`
 }
 
 func (f *Failure) Error() string { return string(f.Reason) + ": " + f.Message }

@@ -7,6 +7,7 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"errors"
+	"time"
 
 	"github.com/uptrace/bun"
 
@@ -26,6 +27,7 @@ type Config struct {
 type DB struct {
 	Queries
 	readers, writers *bun.DB
+	stopBackground   func()
 }
 
 // Queries are the reads that work both inside and outside a transaction.
@@ -57,10 +59,10 @@ func Open(ctx context.Context, config Config) (*DB, error) {
 }
 
 // Close closes every connection.
-func (d *DB) Close() error { return errors.Join(d.readers.Close(), d.writers.Close()) }
-
-// Ping reports whether the database answers.
-func (d *DB) Ping(ctx context.Context) error { return wrap(d.readers.PingContext(ctx)) }
+func (d *DB) Close() error {
+	d.stopBackground()
+	return errors.Join(d.readers.Close(), d.writers.Close())
+}
 
 // Writers is how many write transactions are worth running at once.
 func (d *DB) Writers() int { return d.dialect.writers }
@@ -87,7 +89,7 @@ func (d *DB) transact(ctx context.Context, pool *bun.DB, begin func(context.Cont
 	committed := false
 	defer func() {
 		if !committed {
-			rollBack(context.WithoutCancel(ctx), conn.Conn)
+			rollBack(ctx, conn.Conn)
 		}
 		conn.Close()
 	}()
@@ -97,14 +99,25 @@ func (d *DB) transact(ctx context.Context, pool *bun.DB, begin func(context.Cont
 	if err := work(&Tx{Queries{conn, d.dialect}, conn.Conn}); err != nil {
 		return err
 	}
-	_, err = conn.Conn.ExecContext(context.WithoutCancel(ctx), "COMMIT")
+	ending, cancel := endingContext(ctx)
+	defer cancel()
+	err = d.dialect.commit(ending, conn.Conn)
 	committed = err == nil
 	return wrap(err)
 }
 
+// endingContext lets a transaction end after its caller has gone, but not wait for a silent host forever.
+func endingContext(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
+}
+
+const rollbackStatement = "ROLLBACK"
+
 // rollBack discards a connection that it cannot be sure is outside a transaction.
 func rollBack(ctx context.Context, conn *sql.Conn) {
-	if _, err := conn.ExecContext(ctx, "ROLLBACK"); err != nil {
+	ctx, cancel := endingContext(ctx)
+	defer cancel()
+	if _, err := conn.ExecContext(ctx, rollbackStatement); err != nil {
 		_ = conn.Raw(func(any) error { return driver.ErrBadConn })
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"database/sql/driver"
+	"strconv"
+	"strings"
 
 	"github.com/uptrace/bun/schema"
 )
@@ -13,7 +15,7 @@ type dialect struct {
 	name    string
 	writers int
 
-	beginWrite, beginRead func(context.Context, *sql.Conn) error
+	beginWrite, beginRead, commit func(context.Context, *sql.Conn) error
 	// forUpdate ends a SELECT whose rows no other writer may touch until the commit.
 	forUpdate string
 	// lockServer keeps out other holders of that lock, and dies with its connection.
@@ -33,10 +35,19 @@ type dialect struct {
 	readsEveryKey bool
 
 	// These bind values, where bun would write them into the text. Statements use $1, $2, ….
+	// A write may be held back, and its error returned by a later statement or by the commit.
 	insertRows func(ctx context.Context, conn *sql.Conn, table string, columns []string, count int, row rowSource) error
 	execEach   func(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error
 	// queryEach runs a query of at most one row for each key, scans the row into fields, and calls found.
 	queryEach func(ctx context.Context, conn *sql.Conn, query string, keys []int64, found func(), fields ...any) error
+}
+
+func insertStatement(table string, columns []string) string {
+	parameters := make([]string, len(columns))
+	for i := range columns {
+		parameters[i] = "$" + strconv.Itoa(i+1)
+	}
+	return "INSERT INTO " + table + " (" + strings.Join(columns, ", ") + ") VALUES (" + strings.Join(parameters, ", ") + ")"
 }
 
 // rowSource appends the values of row i to into.

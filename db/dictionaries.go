@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"database/sql/driver"
 	"math"
 
 	"github.com/uptrace/bun"
@@ -35,19 +36,20 @@ type Actor struct {
 
 // InsertKinds adds those that are not there yet.
 func (t *Tx) InsertKinds(ctx context.Context, kinds []Kind) error {
-	return insertMissing(ctx, t, kinds)
+	const insert = "INSERT INTO kinds VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING"
+	return t.execEach(ctx, insert, len(kinds), func(i int, into []driver.Value) []driver.Value {
+		k := &kinds[i]
+		return append(into, k.LogID, k.KindKey, k.TargetType, k.Environment, k.Action, k.FoldedAction, k.ActorType, k.Severity, k.Category, k.Seal)
+	})
 }
 
 // InsertActors adds those that are not there yet.
 func (t *Tx) InsertActors(ctx context.Context, actors []Actor) error {
-	return insertMissing(ctx, t, actors)
-}
-
-func insertMissing[Row Kind | Actor](ctx context.Context, t *Tx, rows []Row) error {
-	if len(rows) == 0 {
-		return nil
-	}
-	return run(ctx, t.sql.NewInsert().Model(&rows).On("CONFLICT DO NOTHING"))
+	const insert = "INSERT INTO actors VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING"
+	return t.execEach(ctx, insert, len(actors), func(i int, into []driver.Value) []driver.Value {
+		a := &actors[i]
+		return append(into, a.LogID, a.ActorKey, a.ActorID, a.FoldedID, a.FoldedName, a.FoldedEmail, a.Seal)
+	})
 }
 
 // KindsByKey returns every row of the kinds.

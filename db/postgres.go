@@ -29,7 +29,9 @@ const (
 // Every query here is meant to walk an index in order. Statistics lag behind a
 // new or fast-growing log, and would tempt the planner to read and sort all of it.
 // SET LOCAL, unlike a connection setting, is safe behind a transaction pooler.
-var postgresPlanning = []string{"SET LOCAL enable_sort = off", "SET LOCAL jit = off", "SET LOCAL max_parallel_workers_per_gather = 0"}
+var postgresPlanning = []string{
+	"SET LOCAL enable_sort = off", "SET LOCAL enable_seqscan = off", "SET LOCAL jit = off", "SET LOCAL max_parallel_workers_per_gather = 0",
+}
 
 var postgresDialect = &dialect{
 	name:    "postgres",
@@ -37,6 +39,7 @@ var postgresDialect = &dialect{
 	// A server that hangs or vanishes mid-transaction must not keep a log's head locked.
 	beginWrite:  postgresBegin("BEGIN ISOLATION LEVEL READ COMMITTED", "SET LOCAL idle_in_transaction_session_timeout = '30s'"),
 	beginRead:   postgresBegin("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"),
+	commit:      postgresCommit,
 	forUpdate:   " FOR UPDATE",
 	lockServer:  "SELECT pg_advisory_xact_lock(7234016289305420133)",
 	nextLogID:   "SELECT nextval('log_ids')",
@@ -49,58 +52,9 @@ var postgresDialect = &dialect{
 			bun.List(keys), s.where, s.perKey, s.limit)
 	},
 	readsEveryKey: true,
-	insertRows: func(ctx context.Context, conn *sql.Conn, table string, columns []string, count int, row rowSource) error {
-		return withPgx(conn, func(conn *pgx.Conn) error {
-			var values []driver.Value
-			var args []any
-			_, err := conn.CopyFrom(ctx, pgx.Identifier{table}, columns, pgx.CopyFromSlice(count, func(i int) ([]any, error) {
-				values = row(i, values[:0])
-				args = appendArgs(args[:0], values)
-				return args, nil
-			}))
-			return err
-		})
-	},
-	execEach: func(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error {
-		var batch pgx.Batch
-		for i := range count {
-			batch.Queue(statement, appendArgs(nil, row(i, nil))...)
-		}
-		return withPgx(conn, func(conn *pgx.Conn) error { return conn.SendBatch(ctx, &batch).Close() })
-	},
-	queryEach: func(ctx context.Context, conn *sql.Conn, query string, keys []int64, found func(), fields ...any) error {
-		var batch pgx.Batch
-		for _, key := range keys {
-			batch.Queue(query, key).Query(func(rows pgx.Rows) error {
-				_, err := pgx.ForEachRow(rows, fields, func() error { found(); return nil })
-				return err
-			})
-		}
-		return withPgx(conn, func(conn *pgx.Conn) error { return conn.SendBatch(ctx, &batch).Close() })
-	},
-}
-
-// postgresBegin sends the statements in one round trip but not as one text, all of which Citus would repeat on its workers.
-func postgresBegin(statements ...string) func(context.Context, *sql.Conn) error {
-	statements = append(statements, postgresPlanning...)
-	return func(ctx context.Context, conn *sql.Conn) error {
-		var batch pgconn.Batch
-		for _, statement := range statements {
-			batch.ExecParams(statement, nil, nil, nil, nil)
-		}
-		return withPgx(conn, func(conn *pgx.Conn) error { return conn.PgConn().ExecBatch(ctx, &batch).Close() })
-	}
-}
-
-func withPgx(conn *sql.Conn, work func(*pgx.Conn) error) error {
-	return conn.Raw(func(raw any) error { return work(raw.(*stdlib.Conn).Conn()) })
-}
-
-func appendArgs(args []any, values []driver.Value) []any {
-	for _, value := range values {
-		args = append(args, value)
-	}
-	return args
+	insertRows:    postgresInsertRows,
+	execEach:      postgresExecEach,
+	queryEach:     postgresQueryEach,
 }
 
 func openPostgres(ctx context.Context, url string) (*DB, error) {
@@ -117,7 +71,7 @@ func openPostgres(ctx context.Context, url string) (*DB, error) {
 	config.RuntimeParams["standard_conforming_strings"] = "on" // bun's quoting depends on it.
 
 	readers := postgresPool(config, postgresReaders)
-	d := &DB{Queries{readers, postgresDialect}, readers, postgresPool(config, postgresWriters)}
+	d := &DB{Queries{readers, postgresDialect}, readers, postgresPool(config, postgresWriters), func() {}}
 	if err := checkPostgres(ctx, readers); err != nil {
 		address := net.JoinHostPort(config.Host, strconv.Itoa(int(config.Port)))
 		return nil, errors.Join(fmt.Errorf("cannot use PostgreSQL at %s: %w", address, rootCause(err)), d.Close())
@@ -126,7 +80,7 @@ func openPostgres(ctx context.Context, url string) (*DB, error) {
 }
 
 func postgresPool(config *pgx.ConnConfig, size int) *bun.DB {
-	pool := stdlib.OpenDB(*config)
+	pool := sql.OpenDB(postgresConnector{stdlib.GetConnector(*config)})
 	pool.SetMaxOpenConns(size)
 	pool.SetMaxIdleConns(size)
 	pool.SetConnMaxIdleTime(5 * time.Minute)

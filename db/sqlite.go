@@ -3,13 +3,11 @@ package db
 import (
 	"context"
 	"database/sql"
-	"database/sql/driver"
 	"errors"
 	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"time"
 
@@ -27,8 +25,9 @@ const (
 var sqliteDialect = &dialect{
 	name:        "sqlite",
 	writers:     1,
-	beginWrite:  sqliteBegin("BEGIN IMMEDIATE"),
-	beginRead:   sqliteBegin("BEGIN"),
+	beginWrite:  sqliteStatement("BEGIN IMMEDIATE"),
+	beginRead:   sqliteStatement("BEGIN"),
+	commit:      sqliteStatement("COMMIT"),
 	lockServer:  "SELECT 1", // Every write transaction is alone already.
 	nextLogID:   "SELECT coalesce(max(log_id), 0) + 1 FROM logs",
 	position:    "instr",
@@ -38,19 +37,17 @@ var sqliteDialect = &dialect{
 		return sqlf("SELECT "+s.columns+" FROM "+s.from+" WHERE "+s.keyColumn+" IN ? AND ? "+s.orderBy+" LIMIT ?",
 			bun.Tuple(keys), s.where, s.limit)
 	},
-	insertRows: func(ctx context.Context, conn *sql.Conn, table string, columns []string, count int, row rowSource) error {
-		values := strings.Repeat(", ?", len(columns))[2:]
-		return sqliteExecEach(ctx, conn, "INSERT INTO "+table+" ("+strings.Join(columns, ", ")+") VALUES ("+values+")", count, row)
-	},
-	execEach: func(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error {
-		return sqliteExecEach(ctx, conn, dollarParameter.ReplaceAllString(statement, "?$1"), count, row)
-	},
-	queryEach: sqliteQueryEach,
+	insertRows: sqliteInsertRows,
+	execEach:   sqliteExecEach,
+	queryEach:  sqliteQueryEach,
 }
 
-var dollarParameter = regexp.MustCompile(`\$(\d+)`)
+func init() {
+	// As durable as fsync, without the file's times. Where the system lacks it, fsync stays.
+	_, _ = sqlite.Fdatasync(true)
+}
 
-func sqliteBegin(statement string) func(context.Context, *sql.Conn) error {
+func sqliteStatement(statement string) func(context.Context, *sql.Conn) error {
 	return func(ctx context.Context, conn *sql.Conn) error {
 		_, err := conn.ExecContext(ctx, statement)
 		return err
@@ -65,20 +62,14 @@ func openSQLite(ctx context.Context, path string) (*DB, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot create the database: %w", err)
 	}
-	writers, err := sqlitePool(path, 1, "journal_mode(WAL)", "synchronous(FULL)", "fullfsync(ON)", "secure_delete(ON)",
-		"foreign_keys(ON)", "cache_size(-32768)", "wal_autocheckpoint(16384)", "journal_size_limit(134217728)")
-	if err != nil {
-		return nil, err
-	}
+	writers := sqlitePool(path, 1, "journal_mode(WAL)", "secure_delete(ON)", "foreign_keys(ON)", "cache_size(-32768)",
+		fmt.Sprintf("wal_autocheckpoint(%d)", writerCheckpointPages), "journal_size_limit(268435456)")
 	// Two processes that switch a new file to WAL at once are not made to wait for each other.
 	if err := retryWhileBusy(ctx, func() error { return writers.PingContext(ctx) }); err != nil {
 		return nil, errors.Join(fmt.Errorf("cannot open the database %s: %w", path, err), writers.Close())
 	}
-	readers, err := sqlitePool(path, sqliteReaders, "query_only(ON)")
-	if err != nil {
-		return nil, errors.Join(err, writers.Close())
-	}
-	return &DB{Queries{readers, sqliteDialect}, readers, writers}, nil
+	readers := sqlitePool(path, sqliteReaders, "query_only(ON)")
+	return &DB{Queries{readers, sqliteDialect}, readers, writers, checkpointBeside(readers)}, nil
 }
 
 // createPrivately makes the file for its owner alone; SQLite gives the WAL the same mode.
@@ -97,57 +88,13 @@ func createPrivately(path string) error {
 	return file.Close()
 }
 
-func sqlitePool(path string, size int, pragmas ...string) (*bun.DB, error) {
-	pragmas = append(pragmas, fmt.Sprintf("busy_timeout(%d)", sqliteBusyWait.Milliseconds()), "temp_store(MEMORY)")
+func sqlitePool(path string, size int, pragmas ...string) *bun.DB {
+	pragmas = append(pragmas, fmt.Sprintf("busy_timeout(%d)", sqliteBusyWait.Milliseconds()), "synchronous(FULL)", "fullfsync(ON)", "temp_store(MEMORY)")
 	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: url.Values{"_pragma": pragmas}.Encode()}
-	pool, err := sql.Open("sqlite", name.String())
-	if err != nil {
-		return nil, err
-	}
+	pool := sql.OpenDB(sqliteConnector(name.String()))
 	pool.SetMaxOpenConns(size)
 	pool.SetMaxIdleConns(size)
-	return bun.NewDB(pool, sqlitedialect.New()), nil
-}
-
-func sqliteExecEach(ctx context.Context, conn *sql.Conn, statement string, count int, row rowSource) error {
-	return conn.Raw(func(raw any) error {
-		prepared, err := raw.(driver.ConnPrepareContext).PrepareContext(ctx, statement)
-		if err != nil {
-			return err
-		}
-		defer prepared.Close()
-		// The driver starts a goroutine for each statement that can be cancelled.
-		steady := context.WithoutCancel(ctx)
-		var values []driver.Value
-		var args []driver.NamedValue
-		for i := range count {
-			values, args = row(i, values[:0]), args[:0]
-			for n, value := range values {
-				args = append(args, driver.NamedValue{Ordinal: n + 1, Value: value})
-			}
-			if _, err := prepared.(driver.StmtExecContext).ExecContext(steady, args); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-func sqliteQueryEach(ctx context.Context, conn *sql.Conn, query string, keys []int64, found func(), fields ...any) error {
-	prepared, err := conn.PrepareContext(ctx, query)
-	if err != nil {
-		return err
-	}
-	defer prepared.Close()
-	steady := context.WithoutCancel(ctx)
-	for _, key := range keys {
-		if err := prepared.QueryRowContext(steady, key).Scan(fields...); err == nil {
-			found()
-		} else if !errors.Is(err, sql.ErrNoRows) {
-			return err
-		}
-	}
-	return nil
+	return bun.NewDB(pool, sqlitedialect.New())
 }
 
 func retryWhileBusy(ctx context.Context, try func() error) error {

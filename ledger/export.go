@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
 )
@@ -21,18 +23,43 @@ func (l *Ledger) Export(ctx context.Context, access audit.Access, q audit.Export
 	if s.MaxSeq, err = l.Size(ctx, log); err != nil {
 		return err
 	}
-	walk := db.Walk{Order: q.Order, After: q.After, Limit: audit.MaxLimit}
+	// The next page is read while this one is visited.
+	pages := make(chan []audit.Event)
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error {
+		defer close(pages)
+		return l.readPages(ctx, log, s, db.Walk{Order: q.Order, After: q.After, Limit: audit.MaxLimit}, pages)
+	})
+	group.Go(func() error {
+		for events := range pages {
+			for i := range events {
+				if err := visit(&events[i]); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+func (l *Ledger) readPages(ctx context.Context, log audit.Log, s *db.Selection, walk db.Walk, pages chan<- []audit.Event) error {
 	for {
 		var page audit.Page
 		err := l.db.Read(ctx, func(tx *db.Tx) (err error) {
 			page, err = l.page(ctx, tx, log, s, walk)
 			return err
 		})
-		for i := 0; err == nil && i < len(page.Events); i++ {
-			err = visit(&page.Events[i])
-		}
-		if walk.After = page.Next; err != nil || walk.After == nil {
+		if err != nil {
 			return err
+		}
+		select {
+		case pages <- page.Events:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		if walk.After = page.Next; walk.After == nil {
+			return nil
 		}
 	}
 }

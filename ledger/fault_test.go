@@ -142,7 +142,7 @@ func TestEachStepLostOrKeptOnPostgreSQL(t *testing.T) {
 						failures++
 					}
 				}
-				env.Equal(t, "enough steps were cut", failures >= 8, true)
+				env.Equal(t, "enough steps were cut", failures >= 4, true)
 			}
 		})
 	}

@@ -13,9 +13,11 @@ import (
 )
 
 const (
-	// A commit takes no more requests once it has this many events, of one log or in all.
-	commitEventsPerLog = 2000
+	// A commit takes no more requests once it has this many events. Where logs share
+	// a lane, each gets less, so that a quiet one is not kept waiting long by a flood.
+	commitEventsPerLog = 500
 	commitEvents       = 4000
+	sharingMemory      = 5 * time.Second
 	commitTimeout      = time.Minute
 
 	// Past these sizes a queue answers 503. One log's share leaves room for the others.
@@ -49,7 +51,9 @@ type lane struct {
 	// held is the bytes of each log that are queued or being committed.
 	held      map[int64]int
 	heldTotal int
-	closed    bool
+	// sharedAt is when more than one log last had events waiting.
+	sharedAt time.Time
+	closed   bool
 }
 
 func newLane() *lane {
@@ -102,9 +106,12 @@ func (q *lane) take() (taken []*request) {
 	for len(q.pending) == 0 && !q.closed {
 		q.filled.Wait()
 	}
-	total, perLog := 0, map[int64]int{}
+	if len(q.held) > 1 {
+		q.sharedAt = time.Now()
+	}
+	total, perLog, shared := 0, map[int64]int{}, time.Since(q.sharedAt) < sharingMemory
 	q.pending = slices.DeleteFunc(q.pending, func(r *request) bool {
-		if total >= commitEvents || perLog[r.log.ID] >= commitEventsPerLog {
+		if total >= commitEvents || shared && perLog[r.log.ID] >= commitEventsPerLog {
 			return false
 		}
 		total += len(r.entries)

@@ -25,7 +25,7 @@ func TestAFloodLeavesRoomForOtherLogs(t *testing.T) {
 		t.Fatalf("the flood shut another log out: %v", err)
 	}
 	taken := q.take()
-	if len(taken) != 3 || taken[2] != quiet {
+	if len(taken) != 2 || taken[1] != quiet {
 		t.Fatalf("the next commit has %d requests, and must have the other log's", len(taken))
 	}
 	q.release(taken, nil)

@@ -39,7 +39,7 @@ func (l *Ledger) Verify(ctx context.Context, access audit.Access, options Verify
 		var history audit.Verification
 		if history, err = l.VerifyLog(ctx, access.Project.History()); history.Failure != nil {
 			result.OK, result.Failure = false, history.Failure
-			result.Failure.Message = "in the project's history, " + history.Failure.Message
+			result.Failure.InHistory, result.Failure.Message = true, "in the project's history, "+history.Failure.Message
 		}
 	}
 	if err != nil {

@@ -51,23 +51,29 @@ func (s *subject) fill(ctx context.Context, count int64, next func() event) (thr
 	return s.send(ctx, workload{true, 16, []string{s.project.APIKey}, next}, func(requests int64) bool { return requests*batchSize <= count })
 }
 
+// measureBothWays takes the baseline on either side of the single events, because a shared machine's speed drifts.
 func (s *subject) measureBothWays(ctx context.Context, when string, keys ...string) error {
-	for _, w := range []workload{s.singles(), s.batches()} {
-		w.keys = keys
-		result, err := s.send(ctx, w, forDuration(*duration))
-		if err != nil {
-			return err
-		}
-		name := map[bool]string{false: "single events", true: "batches of 500"}[w.batches]
-		s.report(name+", 64 connections"+when, "%.0f/s, %.2f × baseline, p99 %s", result.rate, result.rate/s.baseline, millis(result.p99))
+	singles, batches := s.singles(), s.batches()
+	singles.keys, batches.keys = keys, keys
+	before, beforeErr := measureBaseline(ctx, s.adminURL)
+	single, singleErr := s.send(ctx, singles, forDuration(*duration))
+	after, afterErr := measureBaseline(ctx, s.adminURL)
+	batch, batchErr := s.send(ctx, batches, forDuration(*duration))
+	if err := errors.Join(beforeErr, singleErr, afterErr, batchErr); err != nil {
+		return err
 	}
+	baseline := (before.rate + after.rate) / 2
+	s.report("baseline: bare INSERTs into PostgreSQL", "%.0f/s and %.0f/s", before.rate, after.rate)
+	s.report("single events, 64 connections"+when, "%.0f/s, %.2f × baseline, p99 %s", single.rate, single.rate/baseline, millis(single.p99))
+	s.report("batches of 500, 64 connections"+when, "%.0f/s, %.2f × baseline", batch.rate, batch.rate/baseline)
 	return nil
 }
 
 func measureIngest(ctx context.Context, s *subject) error {
-	if err := s.measureBothWays(ctx, "", s.project.APIKey); err != nil {
-		return err
-	}
+	return s.measureBothWays(ctx, "", s.project.APIKey)
+}
+
+func measureProjects(ctx context.Context, s *subject) error {
 	keys := make([]string, 100)
 	for i := range keys {
 		project, err := s.newProject(ctx)

@@ -23,7 +23,7 @@ import (
 var (
 	binary    = flag.String("binary", "bin/recalled", "the server to measure")
 	databases = flag.String("databases", "sqlite,postgres", "which databases to measure")
-	parts     = flag.String("parts", "ingest,delivery,erasure,scale", "which parts to run")
+	parts     = flag.String("parts", "ingest,projects,delivery,erasure,scale", "which parts to run")
 	stored    = flag.Int64("events", 1_000_000, "how many events the scale part stores")
 	duration  = flag.Duration("duration", 10*time.Second, "how long each ingest measurement lasts")
 	verbose   = flag.Bool("v", false, "report each kind of read")
@@ -48,18 +48,13 @@ func run(ctx context.Context) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, cluster.Remove(ctx)) }()
-	baseline, err := measureBaseline(ctx, cluster.URL)
-	if err != nil {
-		return err
-	}
-	report("baseline", "one INSERT an event, 64 connections", "%.0f/s, p99 %s", baseline.rate, millis(baseline.p99))
 	for database := range strings.SplitSeq(*databases, ",") {
 		for _, part := range []struct {
 			name string
 			run  func(context.Context, *subject) error
-		}{{"ingest", measureIngest}, {"delivery", measureDelivery}, {"erasure", measureErasure}, {"scale", measureScale}} {
+		}{{"ingest", measureIngest}, {"projects", measureProjects}, {"delivery", measureDelivery}, {"erasure", measureErasure}, {"scale", measureScale}} {
 			if slices.Contains(strings.Split(*parts, ","), part.name) {
-				s := &subject{database: database, adminURL: cluster.URL, baseline: baseline.rate}
+				s := &subject{database: database, adminURL: cluster.URL}
 				if err := s.with(ctx, part.name, part.run); err != nil {
 					return fmt.Errorf("%s, %s: %w", database, part.name, err)
 				}

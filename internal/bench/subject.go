@@ -24,7 +24,6 @@ import (
 // subject is a running server on a database of its own.
 type subject struct {
 	database, adminURL string
-	baseline           float64
 
 	dir, databaseURL string
 	// greeting is what the server printed as it started.

@@ -120,7 +120,7 @@ func measureBaseline(ctx context.Context, url string) (throughput, error) {
 	if err != nil {
 		return result, err
 	}
-	return result, execute(ctx, url, "DROP TABLE audit_log; CHECKPOINT")
+	return result, execute(ctx, url, "DROP TABLE audit_log")
 }
 
 func execute(ctx context.Context, url, statement string) error {

@@ -62,12 +62,12 @@ CREATE TABLE events (
   prev_hash bytea NOT NULL,
   signature bytea NOT NULL,
   erasure_seal bytea NOT NULL,
-  PRIMARY KEY (log_id, seq)
+  PRIMARY KEY (log_id, seq) WITH (fillfactor = 100)
 );
-CREATE INDEX events_by_id ON events (id);
+CREATE INDEX events_by_id ON events (id) WITH (fillfactor = 100);
 -- The predicate holds for every row. Only queries that spell it out can use
 -- this index, which keeps the planner from walking it in search of a rare value.
-CREATE INDEX events_by_time ON events (log_id, occurred_at, seq) WHERE occurred_at <> 9223372036854775807;
+CREATE INDEX events_by_time ON events (log_id, occurred_at, seq) WITH (fillfactor = 100) WHERE occurred_at <> 9223372036854775807;
 CREATE INDEX events_by_kind_key ON events (kind_key, occurred_at, seq) WHERE kind_key <> 0;
 CREATE INDEX events_by_actor_key ON events (actor_key, occurred_at, seq) WHERE actor_key <> 0;
 CREATE INDEX events_by_organization_key ON events (organization_key, occurred_at, seq) WHERE organization_key <> 0;
