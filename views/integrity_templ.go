@@ -554,7 +554,7 @@ func outcome(p Page, last *ledger.LastVerification) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if failure.EventID != nil && !strings.HasPrefix(failure.Message, "in the project's history") {
+				if failure.EventID != nil && !failure.InHistory {
 					var templ_7745c5c3_Var25 string
 					templ_7745c5c3_Var25, templ_7745c5c3_Err = templ.JoinStringErrs(" · ")
 					if templ_7745c5c3_Err != nil {

@@ -29,6 +29,7 @@ var projectNav = []navGroup{
 		{"API keys", "key", "/keys", audit.ManageProject},
 		{"Embed", "code", "/embed", audit.MintEmbeds},
 		{"MCP", "spark", "/mcp", audit.ReadEvents},
+		{"Destinations", "send", "/destinations", audit.OwnProject},
 	}},
 	{"Settings", []navLink{
 		{"General", "sliders", "/settings", audit.ManageProject},

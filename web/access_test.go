@@ -29,6 +29,7 @@ const (
 // whoGetsIn lists every route. P stands for /projects/{project}.
 var whoGetsIn = map[string]string{
 	"GET /receipts/{id}": anyone,
+	"GET /reference":     anyone,
 	"GET /setup":         anyone, "POST /setup": anyone,
 	"GET /login": anyone, "POST /login": anyone,
 	"GET /login/code": anyone, "POST /login/code": anyone,
@@ -105,6 +106,20 @@ var whoGetsIn = map[string]string{
 	"POST P/settings/wipe":         owners,
 	"POST P/settings/delete":       owners,
 	"POST P/members/{id}/transfer": owners,
+
+	"GET P/destinations":               owners,
+	"GET P/destinations/{id}":          owners,
+	"GET P/destinations/{id}/new":      owners,
+	"GET P/destinations/{id}/edit":     owners,
+	"POST P/destinations/{id}/new":     owners,
+	"POST P/destinations/{id}/edit":    owners,
+	"POST P/destinations/{id}/test":    owners,
+	"POST P/destinations/{id}/rotate":  owners,
+	"POST P/destinations/{id}/disable": owners,
+	"POST P/destinations/{id}/enable":  owners,
+	"POST P/destinations/{id}/retry":   owners,
+	"POST P/destinations/{id}/replay":  owners,
+	"POST P/destinations/{id}/remove":  owners,
 }
 
 // lastRoutes take away the very access that the others are tried with.

@@ -21,11 +21,11 @@ func TestWalkInChromium(t *testing.T) {
 func TestEveryPageIsAccessibleAndFits(t *testing.T) {
 	t.Parallel()
 	d := testenv.SQLite(t)
-	s := newSite(t, d.Serve(func(c *server.Config) { c.Dashboard.OpenSignUp = true }))
+	s := newSite(t, d.Serve(allowLoopback, func(c *server.Config) { c.Dashboard.OpenSignUp = true }))
 	sample := "/projects/" + testenv.Must(demo.Fill(t.Context(), s.Accounts, s.Ledger))(t).Project.ID
 	s.join(sample, "Grace Hopper", audit.Admin)
 	s.join(sample, "Vic Moreau", audit.Viewer)
 	reset := testenv.Must(s.Accounts.ResetLink(t.Context(), s.user("grace"), ""))(t)
 	testenv.NodeTest(t, "web/pages.test.mjs", testenv.Chromium(t),
-		"RECALLED_URL="+s.URL, "PROJECT="+sample, "DAMAGED_PROJECT="+s.path, "RESET_PATH="+reset, "TAMPERED_EVENT="+tamper(d, s.project).ID)
+		"RECALLED_URL="+s.URL, "RECEIVER="+newMoodyReceiver(t).URL, "PROJECT="+sample, "DAMAGED_PROJECT="+s.path, "RESET_PATH="+reset, "TAMPERED_EVENT="+tamper(d, s.project).ID)
 }

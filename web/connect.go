@@ -7,6 +7,10 @@ import (
 
 func mcpPage(v *visit) error { return v.render(views.MCP(v.Page), nil) }
 
+func (d *dashboard) referencePage(v *visit) error {
+	return v.render(views.Reference(d.Reference()), nil)
+}
+
 func embedPage(v *visit) error { return v.render(views.Embed(v.Page, v.r.URL.Query()), nil) }
 
 // embedToken feeds the preview. Other sites cannot read the reply, and the token dies with the user's membership.

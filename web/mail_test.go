@@ -90,3 +90,16 @@ func TestMailIsNotSentInTheClearUnlessAskedFor(t *testing.T) {
 	in.next("ada@example.com", "Plain")
 	testenv.Equal(t, "failures logged", strings.Count(log.String(), "could not send mail"), 2)
 }
+
+func TestOwnerIsToldOfADisabledDestination(t *testing.T) {
+	t.Parallel()
+	in := newInbox(t)
+	s := newSite(t, testenv.SQLite(t).Serve(mailingTo(in), allowLoopback))
+	s.ada.post(s.path+"/destinations/webhook/new", "name", "Hook", "url", newMoodyReceiver(t).URL).location()
+	for range 7 {
+		s.project.Record(`{"action":"a"}`)
+	}
+	if body := in.next("ada@example.com", "disabled").body; !strings.Contains(body, "401 Unauthorized") || !strings.Contains(body, publicURL+s.path+"/destinations") {
+		t.Errorf("got %s", body)
+	}
+}

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import axe from "axe-core";
 import { button, go, link, open, password, secret, see, signIn, submit } from "./browser.mjs";
 
-const { SCREENSHOTS, RESET_PATH, TAMPERED_EVENT, DAMAGED_PROJECT, PROJECT: project } = process.env;
+const { SCREENSHOTS, RECEIVER, RESET_PATH, TAMPERED_EVENT, DAMAGED_PROJECT, PROJECT: project } = process.env;
 const page = await open();
 
 async function faults(runOnly) {
@@ -90,6 +90,16 @@ visit("embed", `${project}/embed?actor-id=billing-agent&lang=en`, async () => {
   await see(page, 'lang="en" actor-id="billing-agent"></recalled-feed>');
 });
 visit("mcp", `${project}/mcp`);
+visit("destination-form", `${project}/destinations/splunk_hec/new`);
+visit("destination", `${project}/destinations/webhook/new`, async () => {
+  await submit(page, "Add destination", { Name: "Security team", URL: RECEIVER });
+  assert.match(await secret(page), /^whsec_/);
+  await submit(page, "Replay", { "From (UTC)": "2020-01-01" });
+  // The receiver refuses everything, which ends in the destination being disabled.
+  while (!(await button(page, "Enable and catch up").isVisible())) await page.reload();
+});
+visit("destinations", `${project}/destinations`);
+visit("reference", "/reference", () => page.getByText("Record an event").click());
 visit("settings", `${project}/settings`);
 visit("members", `${project}/members`, async () => {
   await submit(page, "Invite", { Email: "noor@example.com" });

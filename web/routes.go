@@ -14,13 +14,14 @@ type route struct {
 }
 
 func (d *dashboard) routes() []route {
-	return slices.Concat(d.publicRoutes(), d.accountRoutes(), d.projectRoutes())
+	return slices.Concat(d.publicRoutes(), d.accountRoutes(), d.projectRoutes(), d.destinationRoutes())
 }
 
 func (d *dashboard) publicRoutes() []route {
 	anyone := d.asAnyone
 	return []route{
 		{"GET /receipts/{id}", unrecognized, d.receiptPage},
+		{"GET /reference", unrecognized, d.referencePage},
 		{"GET /setup", anyone, d.setupPage},
 		{"POST /setup", anyone, submit(d.setup, d.setupPage)},
 		{"GET /login", anyone, d.loginPage},
@@ -113,5 +114,26 @@ func (d *dashboard) projectRoutes() []route {
 		{post + "/members/invitations", manager, submit(d.invite, d.membersPage)},
 		{post + "/members/invitations/{id}/withdraw", manager, d.withdrawInvitation},
 		{get + "/history", reader, d.historyPage},
+	}
+}
+
+func (d *dashboard) destinationRoutes() []route {
+	const get, post = "GET /projects/{project}/destinations", "POST /projects/{project}/destinations"
+	owner := d.asMember(audit.OwnProject)
+	return []route{
+		{get, owner, d.destinationsPage},
+		// Here the id is a type.
+		{get + "/{id}/new", owner, newDestinationPage},
+		{post + "/{id}/new", owner, submit(d.createDestination, newDestinationPage)},
+		{get + "/{id}", owner, d.destinationPage},
+		{get + "/{id}/edit", owner, d.editDestinationPage},
+		{post + "/{id}/edit", owner, submit(d.updateDestination, d.editDestinationPage)},
+		{post + "/{id}/test", owner, submit(d.testDestination, d.destinationPage)},
+		{post + "/{id}/rotate", owner, submit(d.rotateDestinationSecret, d.destinationPage)},
+		{post + "/{id}/disable", owner, submit(d.disableDestination, d.destinationPage)},
+		{post + "/{id}/enable", owner, submit(d.enableDestination, d.destinationPage)},
+		{post + "/{id}/retry", owner, submit(d.retryDestination, d.destinationPage)},
+		{post + "/{id}/replay", owner, submit(d.replayDestination, d.destinationPage)},
+		{post + "/{id}/remove", owner, submit(d.removeDestination, d.destinationPage)},
 	}
 }

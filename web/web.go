@@ -9,7 +9,9 @@ import (
 
 	"github.com/recalled/recalled/account"
 	"github.com/recalled/recalled/audit"
+	"github.com/recalled/recalled/deliver"
 	"github.com/recalled/recalled/internal/ratelimit"
+	"github.com/recalled/recalled/internal/reference"
 	"github.com/recalled/recalled/internal/request"
 	"github.com/recalled/recalled/ledger"
 	"github.com/recalled/recalled/views"
@@ -22,8 +24,11 @@ const contentSecurityPolicy = "default-src 'none'; script-src 'self'; style-src 
 
 // Config is what the dashboard needs.
 type Config struct {
-	Ledger   *ledger.Ledger
-	Accounts *account.Service
+	Ledger       *ledger.Ledger
+	Accounts     *account.Service
+	Destinations *deliver.Service
+	// Reference describes the API.
+	Reference func() reference.Reference
 	// PublicURL is the origin at which users reach the server, or "".
 	PublicURL string
 	// IPRate limits the requests a minute from each address. Zero means no limit.

@@ -2,9 +2,12 @@ package server
 
 import (
 	"net/http"
+	"sync"
 
 	"github.com/recalled/recalled/account"
+	"github.com/recalled/recalled/api"
 	"github.com/recalled/recalled/internal/mail"
+	"github.com/recalled/recalled/internal/reference"
 	"github.com/recalled/recalled/web"
 )
 
@@ -22,5 +25,8 @@ func (s *Server) mountDashboard(mux *http.ServeMux) {
 		PublicURL: s.config.PublicURL, Outbox: mail.NewOutbox(config.Relay, s.config.Logger),
 		OpenSignUp: config.OpenSignUp, NewProjectPlan: config.NewProjectPlan,
 	})
-	web.Mount(mux, web.Config{Ledger: s.Ledger, Accounts: s.Accounts, PublicURL: s.config.PublicURL, IPRate: s.config.IPRate})
+	web.Mount(mux, web.Config{
+		Ledger: s.Ledger, Accounts: s.Accounts, Destinations: s.Destinations, Reference: sync.OnceValue(func() reference.Reference { return reference.Parse(api.OpenAPI) }),
+		PublicURL: s.config.PublicURL, IPRate: s.config.IPRate,
+	})
 }

@@ -63,7 +63,7 @@ func Open(ctx context.Context, config Config) (*Server, error) {
 	}
 	s := &Server{Core: core, config: config, metrics: figures}
 	s.Destinations = deliver.New(deliver.Config{
-		DB: s.DB, Ledger: s.Ledger, Guard: config.Guard, Timeout: config.DeliveryTimeout, Logger: config.Logger,
+		DB: s.DB, Ledger: s.Ledger, Guard: config.Guard, Timeout: config.DeliveryTimeout, Logger: config.Logger, OnDisabled: s.tellOwnerOfDisabled,
 	})
 	s.handler = request.Handler(request.Config{Proxies: config.Proxies, PublicURL: config.PublicURL, Logger: config.Logger, Observe: figures.Answered}, s.routes())
 	return s, nil

@@ -29,7 +29,9 @@ type Cluster struct {
 }
 
 // Start makes a cluster and starts it with settings such as "fsync=off".
-func Start(ctx context.Context, settings ...string) (*Cluster, error) { return StartIn(ctx, "", settings...) }
+func Start(ctx context.Context, settings ...string) (*Cluster, error) {
+	return StartIn(ctx, "", settings...)
+}
 
 // StartIn is Start with the cluster's files under parent.
 func StartIn(ctx context.Context, parent string, settings ...string) (*Cluster, error) {
