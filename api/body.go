@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/semaphore"
@@ -21,9 +22,9 @@ const (
 	maxBodyBytes = 1 << 20
 	// A body up to smallBodyBytes is never made to wait, so a flood of batches cannot starve single events.
 	smallBodyBytes = 16 << 10
-	// heldBodyBytes bounds the larger bodies in memory, and activeBodyBytes
-	// those being turned into events, which take about ten times the room.
-	heldBodyBytes   = 48 << 20
+	// heldBodyBytes bounds the larger bodies in memory, and one project's share leaves room for another's largest.
+	heldBodyBytes, heldBodyBytesPerProject = 40 << 20, 24 << 20
+	// activeBodyBytes bounds those being turned into events, which take about ten times the room.
 	activeBodyBytes = 2 << 20
 	maxTurnWait     = 5 * time.Second
 )
@@ -32,24 +33,43 @@ var errOverloaded = audit.Errorf(audit.CodeUnavailable, "the server has more lar
 
 // bodyBudget bounds the memory that request bodies take, however many arrive at once.
 type bodyBudget struct {
-	held, active *semaphore.Weighted
+	active *semaphore.Weighted
+
+	mu        sync.Mutex
+	held      int64
+	byProject map[string]int64
 }
 
 func newBodyBudget() *bodyBudget {
-	return &bodyBudget{semaphore.NewWeighted(heldBodyBytes), semaphore.NewWeighted(activeBodyBytes)}
+	return &bodyBudget{active: semaphore.NewWeighted(activeBodyBytes), byProject: map[string]int64{}}
+}
+
+// charge reports whether the project may hold more bytes. A negative number gives them back.
+func (b *bodyBudget) charge(project string, bytes int64) bool {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.held+bytes > heldBodyBytes || b.byProject[project]+bytes > heldBodyBytesPerProject {
+		return false
+	}
+	b.held += bytes
+	if b.byProject[project] += bytes; b.byProject[project] == 0 {
+		delete(b.byProject, project)
+	}
+	return true
 }
 
 // heldBody charges for bytes as they arrive, so a slow client holds only what it has sent.
 type heldBody struct {
 	source        io.Reader
 	budget        *bodyBudget
+	project       string
 	read, charged int64
 }
 
 func (b *heldBody) Read(p []byte) (int, error) {
 	n, err := b.source.Read(p)
 	if b.read += int64(n); b.read > smallBodyBytes {
-		if !b.budget.held.TryAcquire(int64(n)) {
+		if !b.budget.charge(b.project, int64(n)) {
 			return 0, errOverloaded
 		}
 		b.charged += int64(n)
@@ -66,10 +86,13 @@ func (a *api) withBody(c *call, limit int64, use func(body []byte) error) error 
 	if err != nil {
 		return err
 	}
-	held := &heldBody{source: io.LimitReader(source, limit+1), budget: a.bodies}
-	defer func() { a.bodies.held.Release(held.charged) }()
+	held := &heldBody{source: io.LimitReader(source, limit+1), budget: a.bodies, project: c.access.Project.ID}
 	buffer := bytes.NewBuffer(make([]byte, 0, min(max(c.r.ContentLength, 0), smallBodyBytes)+bytes.MinRead))
-	if _, err := buffer.ReadFrom(held); err != nil {
+	_, err = buffer.ReadFrom(held)
+	if held.charged > 0 {
+		defer a.bodies.charge(held.project, -held.charged)
+	}
+	if err != nil {
 		return readError(err)
 	}
 	if held.read > limit {

@@ -17,10 +17,11 @@ const (
 	MaxBatchEvents    = 1000
 	MaxBatchBytes     = 16 << 20
 
-	maxNameChars        = 255
-	maxLabelChars       = 128
-	maxTypeChars        = 64
-	maxDescriptionChars = 2000
+	// Names cover actions, ids and emails too; labels are organizations and categories.
+	MaxNameChars        = 255
+	MaxLabelChars       = 128
+	MaxTypeChars        = 64
+	MaxDescriptionChars = 2000
 )
 
 // Draft is an event that is yet to be recorded.
@@ -61,15 +62,15 @@ func (d *Draft) checkTexts() error {
 		}
 	}
 	return cmp.Or(
-		RequireText("action", d.Action, maxNameChars),
-		CheckText("environment", d.Environment, maxTypeChars),
-		CheckText("organization", d.Organization, maxLabelChars),
-		CheckText("actor.type", d.Actor.Type, maxTypeChars),
-		CheckText("actor.id", d.Actor.ID, maxNameChars),
-		CheckText("actor.name", d.Actor.Name, maxNameChars),
-		CheckText("description", d.Description, maxDescriptionChars),
-		CheckText("category", d.Category, maxLabelChars),
-		CheckText("idempotency_key", d.IdempotencyKey, maxNameChars),
+		RequireText("action", d.Action, MaxNameChars),
+		CheckText("environment", d.Environment, MaxTypeChars),
+		CheckText("organization", d.Organization, MaxLabelChars),
+		CheckText("actor.type", d.Actor.Type, MaxTypeChars),
+		CheckText("actor.id", d.Actor.ID, MaxNameChars),
+		CheckText("actor.name", d.Actor.Name, MaxNameChars),
+		CheckText("description", d.Description, MaxDescriptionChars),
+		CheckText("category", d.Category, MaxLabelChars),
+		CheckText("idempotency_key", d.IdempotencyKey, MaxNameChars),
 	)
 }
 
@@ -79,9 +80,9 @@ func (d *Draft) checkTargets() error {
 	}
 	for i, target := range d.Targets {
 		err := cmp.Or(
-			RequireText("type", target.Type, maxTypeChars),
-			RequireText("id", target.ID, maxNameChars),
-			CheckText("name", target.Name, maxNameChars),
+			RequireText("type", target.Type, MaxTypeChars),
+			RequireText("id", target.ID, MaxNameChars),
+			CheckText("name", target.Name, MaxNameChars),
 		)
 		if err != nil {
 			return within(fmt.Sprintf("targets[%d]", i), err)

@@ -232,7 +232,7 @@ func (r *draftReader) ignore() error {
 			if _, err := strconv.Atoi(name); err == nil {
 				fmt.Fprintf(&path, "[%s]", name)
 			} else {
-				fmt.Fprintf(&path, ".%s", Cut(name, maxTypeChars))
+				fmt.Fprintf(&path, ".%s", Cut(name, MaxTypeChars))
 			}
 		}
 		r.warnings = append(r.warnings, "unknown field "+strings.TrimPrefix(path.String(), ".")+" was ignored")

@@ -52,8 +52,8 @@ func (p *Params) metadataFilters() map[string]string {
 	wanted := map[string]string{}
 	for name := range p.values {
 		if path, ok := strings.CutPrefix(name, metadataPrefix); ok && path != "" {
-			p.fail(CheckText("a metadata path", path, maxNameChars))
-			if value := p.LongText(name, maxDescriptionChars); value != "" {
+			p.fail(CheckText("a metadata path", path, MaxNameChars))
+			if value := p.LongText(name, MaxDescriptionChars); value != "" {
 				wanted[path] = value
 			}
 		}

@@ -69,7 +69,7 @@ func checkLogic(rule []byte, place logicPlace) error {
 			return Invalid("filter", "may nest at most %d array operators", maxLogicLoopDepth)
 		}
 	case !slices.Contains(plainOperators, operator):
-		return Invalid("filter", "uses the unknown operator %q", Cut(operator, maxTypeChars))
+		return Invalid("filter", "uses the unknown operator %q", Cut(operator, MaxTypeChars))
 	case place.feedsBack && (operator == "cat" || operator == "merge"):
 		return Invalid("filter", "may not use %s inside map or reduce", operator)
 	}

@@ -66,7 +66,7 @@ func (p *Params) fail(err error) { p.err = cmp.Or(p.err, err) }
 // Done returns the first fault, or names a parameter that nothing took.
 func (p *Params) Done() error {
 	if p.err == nil && len(p.values) > 0 {
-		return Invalid(Cut(slices.Min(slices.Collect(maps.Keys(p.values))), maxTypeChars), "is not a parameter of this request")
+		return Invalid(Cut(slices.Min(slices.Collect(maps.Keys(p.values))), MaxTypeChars), "is not a parameter of this request")
 	}
 	return p.err
 }
@@ -75,7 +75,7 @@ func (p *Params) Done() error {
 func (p *Params) Has(name string) bool { return len(p.values[name]) > 0 }
 
 // Text takes a parameter of up to 255 characters.
-func (p *Params) Text(name string) string { return p.LongText(name, maxNameChars) }
+func (p *Params) Text(name string) string { return p.LongText(name, MaxNameChars) }
 
 // Scope takes a parameter whose absence widens what is granted or destroyed.
 // An empty value is more likely an unset variable than a wish for that, so it is refused.
@@ -128,7 +128,7 @@ func (p *Params) List(name string) []string {
 	var items []string
 	for item := range strings.SplitSeq(strings.Join(p.values[name], ","), ",") {
 		if item = strings.TrimSpace(item); item != "" {
-			p.fail(CheckText(name, item, maxNameChars))
+			p.fail(CheckText(name, item, MaxNameChars))
 			items = append(items, item)
 		}
 	}

@@ -24,7 +24,7 @@ type Pattern string
 
 // Check refuses a pattern with a star anywhere but at its end.
 func (p Pattern) Check() error {
-	if err := RequireText("pattern", string(p), maxNameChars); err != nil {
+	if err := RequireText("pattern", string(p), MaxNameChars); err != nil {
 		return err
 	}
 	if p != "*" && strings.Contains(strings.TrimSuffix(string(p), ".*"), "*") {

@@ -33,7 +33,7 @@ func RequireText(field, text string, maxChars int) error {
 
 // CheckEmail refuses anything but one bare email address.
 func CheckEmail(field, text string) error {
-	if err := CheckText(field, text, maxNameChars); err != nil {
+	if err := CheckText(field, text, MaxNameChars); err != nil {
 		return err
 	}
 	if parsed, err := mail.ParseAddress(text); err != nil || parsed.Address != text {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/recalled/recalled/audit"
 )
@@ -14,8 +13,6 @@ const (
 	windowRows = 500
 	// probeRows is how many entries of each lookup are read to tell which is sparsest.
 	probeRows = 200
-	// fewKeys can each be followed to the full limit without waste.
-	fewKeys = 4
 )
 
 // Walk says where a listing starts and how far it goes.
@@ -31,7 +28,7 @@ type Walk struct {
 //  1. Unless one value is named, the next few hundred events by time may well fill the page.
 //  2. Otherwise it follows the sparsest of the filter's lookups, and checks the rest on each row.
 func (t *Tx) Find(ctx context.Context, s *Selection, w Walk) ([]*Event, error) {
-	f := finder{t, s, w, s.eventCondition(t.dialect)}
+	f := finder{tx: t, Selection: s, Walk: w, condition: s.eventCondition(t.dialect)}
 	if w.Order == audit.BySeq {
 		return t.events(ctx, f.bySeq())
 	}
@@ -56,7 +53,7 @@ func (t *Tx) Find(ctx context.Context, s *Selection, w Walk) ([]*Event, error) {
 
 // Count counts the events of a selection, and stops at limit.
 func (t *Tx) Count(ctx context.Context, s *Selection, limit int) (int64, error) {
-	f := finder{t, s, Walk{}, s.eventCondition(t.dialect)}
+	f := finder{tx: t, Selection: s, condition: s.eventCondition(t.dialect)}
 	best, err := f.sparsest(ctx)
 	if err != nil {
 		return 0, err
@@ -84,6 +81,8 @@ type finder struct {
 	*Selection
 	Walk
 	condition fragment
+	// lookups are set by sparsest.
+	lookups []lookup
 }
 
 func (f *finder) orderBy() string {
@@ -147,15 +146,14 @@ func (f *finder) inWindow() fragment {
 
 // sparsest returns the lookup whose next entries reach furthest, or nil if the selection has none.
 func (f *finder) sparsest(ctx context.Context) (best lookup, err error) {
-	lookups, err := f.tx.lookups(ctx, f.Selection)
-	if err != nil || len(lookups) == 0 {
+	if f.lookups, err = f.tx.lookups(ctx, f.Selection); err != nil || len(f.lookups) == 0 {
 		return nil, err
 	}
-	if len(lookups) == 1 {
-		return lookups[0], nil
+	if len(f.lookups) == 1 {
+		return f.lookups[0], nil
 	}
 	var furthest audit.Position
-	for _, candidate := range lookups {
+	for _, candidate := range f.lookups {
 		positions, err := f.follow(ctx, candidate, nil, probeRows)
 		if err != nil || len(positions) < probeRows {
 			return candidate, err
@@ -165,78 +163,4 @@ func (f *finder) sparsest(ctx context.Context) (best lookup, err error) {
 		}
 	}
 	return best, nil
-}
-
-// follow returns the first positions of a lookup that meet the condition, if there is one.
-func (f *finder) follow(ctx context.Context, l lookup, condition *fragment, limit int) ([]audit.Position, error) {
-	var merged []audit.Position
-	for _, source := range l {
-		positions, err := f.followSource(ctx, source, condition, limit)
-		if err != nil {
-			return nil, err
-		}
-		merged = append(merged, positions...)
-	}
-	slices.SortFunc(merged, f.compare)
-	merged = slices.Compact(merged)
-	return merged[:min(len(merged), limit)], nil
-}
-
-// followSource first takes a few rows for each of many keys. If those fill
-// the page, the true page can reach no further than they do.
-func (f *finder) followSource(ctx context.Context, src source, condition *fragment, limit int) ([]audit.Position, error) {
-	if len(src.keys) == 0 {
-		return nil, nil
-	}
-	s := f.seek(src.column, condition)
-	s.limit = limit
-	if len(src.keys) > fewKeys && f.tx.dialect.readsEveryKey {
-		s.perKey = 2*limit/len(src.keys) + 1
-		sample, err := all[audit.Position](ctx, &f.tx.Queries, "?", f.tx.dialect.forKeys(s, src.keys))
-		if err != nil || len(sample) == 0 {
-			return nil, err
-		}
-		if len(sample) == limit {
-			s.where = sqlf("? AND e.occurred_at "+f.notBeyond()+" ?", s.where, sample[limit-1].OccurredAt)
-		}
-	}
-	s.perKey = limit
-	return all[audit.Position](ctx, &f.tx.Queries, "?", f.tx.dialect.forKeys(s, src.keys))
-}
-
-func (f *finder) notBeyond() string {
-	if f.Order == audit.NewestFirst {
-		return ">="
-	}
-	return "<="
-}
-
-// seek walks the index of a key column for positions.
-func (f *finder) seek(column string, condition *fragment) seek {
-	where := f.within(f.span())
-	switch {
-	case condition != nil && column == mentionKey:
-		// The inner e is the mentioned event; the outer one is renamed to reach it.
-		where = sqlf(`? AND (SELECT 1 FROM (SELECT e.seq AS mentioned) m, events e
-			WHERE e.log_id = ? AND e.seq = m.mentioned AND ? LIMIT 1) IS NOT NULL`, where, f.LogID, *condition)
-	case condition != nil:
-		where = sqlf("? AND ?", where, *condition)
-	}
-	s := f.tx.seekKey(column, where)
-	s.columns, s.orderBy = "e.occurred_at, e.seq", f.orderBy()
-	return s
-}
-
-// seekKey starts a seek on the partial index of a key column.
-func (t *Tx) seekKey(column string, where fragment) seek {
-	table := "events"
-	if column == mentionKey {
-		table = "mentions"
-	}
-	return seek{
-		from:       table + " e" + t.dialect.indexedBy(table+"_by_"+column),
-		keyColumn:  "e." + column,
-		where:      sqlf("e."+column+" <> 0 AND ?", where),
-		indexOrder: "ORDER BY e.occurred_at, e.seq",
-	}
 }

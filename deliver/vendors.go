@@ -28,6 +28,7 @@ type vendor struct {
 
 const maxBatchEvents = 1000
 
+//nolint:gosec // These are the names of headers, not credentials.
 var vendors = map[Type]vendor{
 	Webhook: {},
 	Splunk: {

@@ -17,6 +17,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/recalled/recalled/account"
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/client"
 	env "github.com/recalled/recalled/internal/testenv"
@@ -224,10 +225,11 @@ func TestFaultOverloadIsRefusedAndRecovers(t *testing.T) {
 		}
 		env.Equal(t, "past the budget", <-replies, "HTTP/1.1 503 Service Unavailable\r\n")
 		caller.Record(`{"action":"small events are not held up"}`)
+		batch := `{"events":[` + strings.Join(slices.Repeat([]string{`{"action":"a"}`}, 10), ",") + `]}` + strings.Repeat(" ", 15<<20)
+		env.NewCaller(t, s.URL, printed[account.NewProject](t, d.Run("project", "create", "Other")).APIKey).Post("/v1/events/batch", batch).Expect(201)
 		for _, conn := range stalled {
 			conn.Close()
 		}
-		batch := `{"events":[` + strings.Join(slices.Repeat([]string{`{"action":"a"}`}, 10), ",") + `]}` + strings.Repeat(" ", 15<<20)
 		env.Eventually(t, "room for a large batch", func() bool {
 			request := env.Must(http.NewRequest(http.MethodPost, s.URL+"/v1/events/batch", strings.NewReader(batch)))(t)
 			request.Header.Set("Authorization", "Bearer "+caller.Key)

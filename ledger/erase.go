@@ -27,8 +27,8 @@ type Subject struct {
 // selections lists the subject's own events, and then those in which they are a target.
 func (l *Ledger) selections(access audit.Access, subject Subject) ([]*db.Selection, error) {
 	f, err := confine(access, audit.EraseActors, audit.Filter{Organization: subject.Organization})
-	err = cmp.Or(err, audit.RequireText("actor_id", subject.ActorID, 255),
-		audit.CheckText("organization", subject.Organization, 255), audit.CheckText("target_type", subject.TargetType, 255))
+	err = cmp.Or(err, audit.RequireText("actor_id", subject.ActorID, audit.MaxNameChars),
+		audit.CheckText("organization", subject.Organization, audit.MaxNameChars), audit.CheckText("target_type", subject.TargetType, audit.MaxNameChars))
 	asActor, asTarget := f, f
 	asActor.ActorID = subject.ActorID
 	asTarget.TargetType, asTarget.TargetID = subject.TargetType, subject.ActorID

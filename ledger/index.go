@@ -30,10 +30,13 @@ func (x indexer) valueKey(logID int64, field, value string) int64 {
 	return x.key(logID, field, value)
 }
 
+// kindBits are the low bits of a kind's key. The rest come from its action alone, so that one action's kinds lie in a narrow range.
+const kindBits = 1<<53 - 1
+
 func (x indexer) keys(logID int64, e *audit.Content) db.Keys {
 	kind := append([]string{e.Environment, e.Action, e.Actor.Type, string(e.Severity), e.Category}, e.TargetTypes()...)
 	keys := db.Keys{
-		Kind:         x.key(logID, "kind", kind...),
+		Kind:         x.key(logID, "action", e.Action)&^kindBits | x.key(logID, "kind", kind...)&kindBits,
 		Organization: x.valueKey(logID, "organization", e.Organization),
 		Address:      x.valueKey(logID, "address", e.IPAddress),
 	}

@@ -81,7 +81,7 @@ func mutateAtRandom(t *testing.T, random *rand.Rand, l livedLog) {
 		if random.IntN(5) == 0 {
 			l.mustCatch(t, "DELETE FROM "+table+" WHERE "+conditions[r])
 		} else {
-			l.mustCatch(t, "UPDATE "+table+" SET "+columns[c]+" = $1 WHERE "+conditions[r], pick(random, otherValues(l.d, columns[c], rows[r][c])...))
+			l.mustCatch(t, "UPDATE "+table+" SET "+columns[c]+" = $1 WHERE "+conditions[r], pick(random, otherValues(columns[c], rows[r][c])...))
 		}
 	}
 }

@@ -38,7 +38,7 @@ func newLivedLog(d *env.Database) livedLog {
 }
 
 // mustCatch applies SQL that must change something and fail verification, and then undoes it.
-func (l livedLog) mustCatch(t *testing.T, query string, args ...any) *audit.Failure {
+func (l livedLog) mustCatch(t *testing.T, query string, args ...any) audit.Failure {
 	t.Helper()
 	if l.d.Exec(query, args...) == 0 {
 		t.Fatalf("%s changed nothing", query)
@@ -49,11 +49,11 @@ func (l livedLog) mustCatch(t *testing.T, query string, args ...any) *audit.Fail
 		result.Failure = &audit.Failure{}
 	}
 	l.restore()
-	return result.Failure
+	return *result.Failure
 }
 
 // otherValues returns values of the column's type that differ from the present one.
-func otherValues(d *env.Database, column string, present any) []any {
+func otherValues(column string, present any) []any {
 	switch value := present.(type) {
 	case nil:
 		return []any{0}
@@ -81,7 +81,7 @@ func otherValues(d *env.Database, column string, present any) []any {
 		last[len(last)-1] ^= 1
 		return []any{first, last, []byte{}}
 	}
-	panic(fmt.Sprintf("%s in %s has type %T", column, d.DataDir, present))
+	panic(fmt.Sprintf("%s has type %T", column, present))
 }
 
 // rowsOf returns the column names and rows of a table, and a condition that picks out each row.
@@ -117,7 +117,7 @@ func TestChangingAnyColumnFailsVerify(t *testing.T) {
 			depth := map[bool]int{true: 4, false: 1}[table == "events"]
 			for r, row := range rows[:depth] {
 				for c, column := range columns {
-					for _, value := range otherValues(d, column, row[c]) {
+					for _, value := range otherValues(column, row[c]) {
 						l.mustCatch(t, "UPDATE "+table+" SET "+column+" = $1 WHERE "+conditions[r], value)
 					}
 				}
@@ -173,7 +173,7 @@ func TestUndoingAnErasureOrPurgeFailsVerify(t *testing.T) {
 	env.OnBoth(t, func(t *testing.T, d *env.Database) {
 		p := d.Serve().NewProject()
 		p.Record(`{"action":"a","actor":{"id":"ada"},"occurred_at":"2020-01-01"}`)
-		env.Must(d.SQL().Exec("CREATE TABLE heads AS SELECT * FROM logs"))(t)
+		d.Exec("CREATE TABLE heads AS SELECT * FROM logs")
 		restore := d.Snapshot()
 		for name, remove := range map[string]func(){
 			"erasure": func() { p.Do("DELETE", "/v1/actors/ada", "").Expect(200) },

@@ -126,7 +126,7 @@ func TestWhatDoesNotFitAFieldIsKeptInMetadata(t *testing.T) {
 	deep := strings.Repeat("[", 40) + strings.Repeat("]", 40)
 	got := run(t, record("a", `"actor_name":"`+long+`","idempotency_key":"`+long+`","category":"a\u0000b","targets":[`+targets+`],"deep":`+deep), Options{})
 	draft := got.counted(Counts{Imported: 1}).said("too long for its field", "more targets").drafts[0]
-	testenv.Equal(t, "name", draft.Actor.Name, strings.Repeat("é", maxNameChars))
+	testenv.Equal(t, "name", draft.Actor.Name, strings.Repeat("é", audit.MaxNameChars))
 	for path, want := range map[string]string{"actor_name": long, "idempotency_key": long, "category": "a\x00b", "targets.20.id": "last", "deep": deep} {
 		testenv.Equal(t, path, audit.PlainText(draft.Metadata.Lookup(path)), want)
 	}

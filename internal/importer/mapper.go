@@ -13,14 +13,6 @@ import (
 	"github.com/recalled/recalled/audit"
 )
 
-// The lengths that audit.Draft.Normalize allows.
-const (
-	maxTypeChars        = 64
-	maxLabelChars       = 128
-	maxNameChars        = 255
-	maxDescriptionChars = 2000
-)
-
 // mapper turns one record into a draft. A value that does not suit its field is not taken, and so stays in the metadata.
 type mapper struct {
 	record  *node
@@ -45,14 +37,14 @@ func (m *mapper) run(clock *clock) error {
 	m.noteMissingColumns()
 	d := &m.draft
 	d.NoOrigin = true
-	d.Action = m.text(m.value(action), maxNameChars)
+	d.Action = m.text(m.value(action), audit.MaxNameChars)
 	if err := cmp.Or(m.readTime(clock), m.requireAction(), m.readDoNotForward()); err != nil {
 		return err
 	}
 	m.readActor()
-	d.Organization = m.id(m.value(organization), maxLabelChars)
-	d.Description = m.text(m.value(description), maxDescriptionChars)
-	d.Category = m.text(m.value(category), maxLabelChars)
+	d.Organization = m.id(m.value(organization), audit.MaxLabelChars)
+	d.Description = m.text(m.value(description), audit.MaxDescriptionChars)
+	d.Category = m.text(m.value(category), audit.MaxLabelChars)
 	d.UserAgent = m.text(m.value(userAgent), audit.MaxUserAgentChars)
 	d.IPAddress = m.address(m.value(ipAddress))
 	d.Severity = m.severity(m.value(severity))
@@ -137,7 +129,7 @@ func (m *mapper) requireAction() error {
 // qualifyAction puts a subject before the action, so that a pattern such as "s3.*" matches it.
 func (m *mapper) qualifyAction(subject string) {
 	if subject != "" && m.options.Mapping[action] == "" {
-		m.draft.Action = audit.Cut(subject, maxTypeChars) + "." + m.draft.Action
+		m.draft.Action = audit.Cut(subject, audit.MaxTypeChars) + "." + m.draft.Action
 	}
 }
 
@@ -159,8 +151,8 @@ func (m *mapper) readEnvironment() {
 
 // readKey passes over a key that does not fit: cut short, it could collide with another.
 func (m *mapper) readKey() {
-	if key := m.value(idempotencyKey); audit.Cut(m.plain(key), maxNameChars) == m.plain(key) {
-		m.draft.IdempotencyKey = m.id(key, maxNameChars)
+	if key := m.value(idempotencyKey); audit.Cut(m.plain(key), audit.MaxNameChars) == m.plain(key) {
+		m.draft.IdempotencyKey = m.id(key, audit.MaxNameChars)
 	}
 }
 

@@ -22,9 +22,9 @@ func (m *mapper) readActor() {
 		return m.firstOf(slices.DeleteFunc(slices.Clone(m.fields[f]), func(key string) bool { return strings.HasPrefix(key, "user") }))
 	}
 	actor := &m.draft.Actor
-	actor.Type = m.text(value(actorType), maxTypeChars)
-	actor.ID = m.id(value(actorID), maxNameChars)
-	actor.Name = m.text(value(actorName), maxNameChars)
+	actor.Type = m.text(value(actorType), audit.MaxTypeChars)
+	actor.ID = m.id(value(actorID), audit.MaxNameChars)
+	actor.Name = m.text(value(actorName), audit.MaxNameChars)
 	actor.Email = m.email(value(actorEmail))
 	if actor.Email == "" && !m.format.verbatim && strings.Contains(actor.ID, "@") && isEmail(actor.ID) {
 		actor.Email = actor.ID
@@ -119,7 +119,7 @@ func (m *mapper) readTargets() {
 // addTarget takes a target's values, if it has an id and there is room. Any of them may be nil.
 func (m *mapper) addTarget(kind, id, name *node) {
 	if m.addTargetOfType(cmp.Or(m.plain(kind), "resource"), id, name) {
-		m.draft.Targets[len(m.draft.Targets)-1].Type = cmp.Or(m.text(kind, maxTypeChars), "resource")
+		m.draft.Targets[len(m.draft.Targets)-1].Type = cmp.Or(m.text(kind, audit.MaxTypeChars), "resource")
 	}
 }
 
@@ -129,7 +129,7 @@ func (m *mapper) addTargetOfType(kind string, id, name *node) (added bool) {
 		return false
 	}
 	last := &m.draft.Targets[len(m.draft.Targets)-1]
-	last.ID, last.Name = m.id(id, maxNameChars), m.text(name, maxNameChars)
+	last.ID, last.Name = m.id(id, audit.MaxNameChars), m.text(name, audit.MaxNameChars)
 	return true
 }
 
@@ -140,7 +140,7 @@ func (m *mapper) appendTarget(t audit.Target) (added bool) {
 	if strings.TrimSpace(t.Type) == "" || strings.TrimSpace(t.ID) == "" {
 		return false
 	}
-	t = audit.Target{Type: audit.Cut(t.Type, maxTypeChars), ID: audit.Cut(t.ID, maxNameChars), Name: audit.Cut(t.Name, maxNameChars)}
+	t = audit.Target{Type: audit.Cut(t.Type, audit.MaxTypeChars), ID: audit.Cut(t.ID, audit.MaxNameChars), Name: audit.Cut(t.Name, audit.MaxNameChars)}
 	grown := append(m.draft.Targets, t) //nolint:gocritic // It replaces the list only if it fits.
 	if len(grown) > audit.MaxTargets || len(audit.AppendTargets(nil, grown)) > audit.MaxTargetsBytes {
 		m.note("with more targets than an event holds; the rest are in the metadata")

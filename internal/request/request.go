@@ -51,7 +51,9 @@ func From(ctx context.Context) *Info {
 // Fail returns err as a caller may see it. The cause of a server's fault goes to the log.
 func Fail(ctx context.Context, err error) *audit.Error {
 	shown := audit.AsError(err)
-	if shown.Code.Status() >= http.StatusInternalServerError && ctx.Err() == nil {
+	// Refusals under load come by the thousand and have no cause to tell; the metrics count them.
+	refused := shown.Code == audit.CodeUnavailable && shown.Cause == nil
+	if shown.Code.Status() >= http.StatusInternalServerError && !refused && ctx.Err() == nil {
 		From(ctx).failure = err
 	}
 	return shown

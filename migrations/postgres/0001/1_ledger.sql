@@ -64,13 +64,14 @@ CREATE TABLE events (
   erasure_seal bytea NOT NULL,
   PRIMARY KEY (log_id, seq) WITH (fillfactor = 100)
 );
-CREATE INDEX events_by_id ON events (id) WITH (fillfactor = 100);
+CREATE INDEX events_by_id ON events (id);
 -- The predicate holds for every row. Only queries that spell it out can use
 -- this index, which keeps the planner from walking it in search of a rare value.
-CREATE INDEX events_by_time ON events (log_id, occurred_at, seq) WITH (fillfactor = 100) WHERE occurred_at <> 9223372036854775807;
+CREATE INDEX events_by_time ON events (log_id, occurred_at, seq) WHERE occurred_at <> 9223372036854775807;
 CREATE INDEX events_by_kind_key ON events (kind_key, occurred_at, seq) WHERE kind_key <> 0;
-CREATE INDEX events_by_actor_key ON events (actor_key, occurred_at, seq) WHERE actor_key <> 0;
-CREATE INDEX events_by_organization_key ON events (organization_key, occurred_at, seq) WHERE organization_key <> 0;
+-- The trailing keys let the common pairs of filters pass over events without reading their rows.
+CREATE INDEX events_by_actor_key ON events (actor_key, occurred_at, seq, organization_key, kind_key) WHERE actor_key <> 0;
+CREATE INDEX events_by_organization_key ON events (organization_key, occurred_at, seq, kind_key) WHERE organization_key <> 0;
 CREATE INDEX events_by_address_key ON events (address_key, occurred_at, seq) WHERE address_key <> 0;
 CREATE INDEX events_by_target_key ON events (target_key, occurred_at, seq) WHERE target_key <> 0;
 CREATE INDEX events_by_replay_key ON events (replay_key, occurred_at, seq) WHERE replay_key <> 0;

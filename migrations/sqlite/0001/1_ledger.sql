@@ -61,8 +61,8 @@ CREATE TABLE events (
 CREATE INDEX events_by_id ON events (id);
 CREATE INDEX events_by_time ON events (log_id, occurred_at, seq);
 CREATE INDEX events_by_kind_key ON events (kind_key, occurred_at, seq) WHERE kind_key <> 0;
-CREATE INDEX events_by_actor_key ON events (actor_key, occurred_at, seq) WHERE actor_key <> 0;
-CREATE INDEX events_by_organization_key ON events (organization_key, occurred_at, seq) WHERE organization_key <> 0;
+CREATE INDEX events_by_actor_key ON events (actor_key, occurred_at, seq, organization_key, kind_key) WHERE actor_key <> 0;
+CREATE INDEX events_by_organization_key ON events (organization_key, occurred_at, seq, kind_key) WHERE organization_key <> 0;
 CREATE INDEX events_by_address_key ON events (address_key, occurred_at, seq) WHERE address_key <> 0;
 CREATE INDEX events_by_target_key ON events (target_key, occurred_at, seq) WHERE target_key <> 0;
 CREATE INDEX events_by_replay_key ON events (replay_key, occurred_at, seq) WHERE replay_key <> 0;

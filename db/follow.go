@@ -1,0 +1,100 @@
+package db
+
+import (
+	"context"
+	"slices"
+
+	"github.com/recalled/recalled/audit"
+)
+
+// fewKeys can each be followed to the full limit without waste.
+const fewKeys = 4
+
+// follow returns the first positions of a lookup that meet the condition, if there is one.
+func (f *finder) follow(ctx context.Context, l lookup, condition *fragment, limit int) ([]audit.Position, error) {
+	var merged []audit.Position
+	for _, source := range l {
+		positions, err := f.followSource(ctx, source, condition, limit)
+		if err != nil {
+			return nil, err
+		}
+		merged = append(merged, positions...)
+	}
+	slices.SortFunc(merged, f.compare)
+	merged = slices.Compact(merged)
+	return merged[:min(len(merged), limit)], nil
+}
+
+// followSource first takes a few rows for each of many keys. If those fill
+// the page, the true page can reach no further than they do.
+func (f *finder) followSource(ctx context.Context, src source, condition *fragment, limit int) ([]audit.Position, error) {
+	if len(src.keys) == 0 {
+		return nil, nil
+	}
+	s := f.seek(src.column, condition)
+	s.limit = limit
+	if len(src.keys) > fewKeys && f.tx.dialect.readsEveryKey {
+		s.perKey = 2*limit/len(src.keys) + 1
+		sample, err := all[audit.Position](ctx, &f.tx.Queries, "?", f.tx.dialect.forKeys(s, src.keys))
+		if err != nil || len(sample) == 0 {
+			return nil, err
+		}
+		if len(sample) == limit {
+			s.where = sqlf("? AND e.occurred_at "+f.notBeyond()+" ?", s.where, sample[limit-1].OccurredAt)
+		}
+	}
+	s.perKey = limit
+	return all[audit.Position](ctx, &f.tx.Queries, "?", f.tx.dialect.forKeys(s, src.keys))
+}
+
+func (f *finder) notBeyond() string {
+	if f.Order == audit.NewestFirst {
+		return ">="
+	}
+	return "<="
+}
+
+// seek walks the index of a key column for positions.
+func (f *finder) seek(column string, condition *fragment) seek {
+	where := f.within(f.span())
+	switch {
+	case condition != nil && column == mentionKey:
+		// The inner e is the mentioned event; the outer one is renamed to reach it.
+		where = sqlf(`? AND (SELECT 1 FROM (SELECT e.seq AS mentioned) m, events e
+			WHERE e.log_id = ? AND e.seq = m.mentioned AND ? LIMIT 1) IS NOT NULL`, where, f.LogID, *condition)
+	case condition != nil:
+		where = sqlf("? AND ? AND ?", where, f.inIndex(column), *condition)
+	}
+	s := f.tx.seekKey(column, where)
+	s.columns, s.orderBy = "e.occurred_at, e.seq", f.orderBy()
+	return s
+}
+
+// trailingKeys are the other keys that a column's index holds.
+var trailingKeys = map[string][]string{"actor_key": {"organization_key", "kind_key"}, "organization_key": {"kind_key"}}
+
+// inIndex is as much of the other lookups as a column's index can check by itself.
+// It gives a range and not a list, which PostgreSQL would check only after reading the row.
+func (f *finder) inIndex(column string) fragment {
+	conditions := []fragment{sqlf("TRUE")}
+	for _, other := range f.lookups {
+		if keys := other[0].keys; len(other) == 1 && len(keys) > 0 && slices.Contains(trailingKeys[column], other[0].column) {
+			conditions = append(conditions, sqlf("e."+other[0].column+" BETWEEN ? AND ?", slices.Min(keys), slices.Max(keys)))
+		}
+	}
+	return join(" AND ", conditions)
+}
+
+// seekKey starts a seek on the partial index of a key column.
+func (t *Tx) seekKey(column string, where fragment) seek {
+	table := "events"
+	if column == mentionKey {
+		table = "mentions"
+	}
+	return seek{
+		from:       table + " e" + t.dialect.indexedBy(table+"_by_"+column),
+		keyColumn:  "e." + column,
+		where:      sqlf("e."+column+" <> 0 AND ?", where),
+		indexOrder: "ORDER BY e.occurred_at, e.seq",
+	}
+}
