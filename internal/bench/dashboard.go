@@ -38,9 +38,9 @@ func (r *reader) signIn(ctx context.Context) error {
 		return err
 	}
 	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
-	response, err := r.browser.Do(request) //nolint:bodyclose // drain closes it.
+	response, err := r.browser.Do(request)
 	if err == nil {
-		_, err = drain(response, http.StatusSeeOther)
+		err = drain(response, http.StatusSeeOther)
 	}
 	return err
 }

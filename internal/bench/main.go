@@ -23,7 +23,7 @@ import (
 var (
 	binary    = flag.String("binary", "bin/recalled", "the server to measure")
 	databases = flag.String("databases", "sqlite,postgres", "which databases to measure")
-	parts     = flag.String("parts", "ingest,projects,delivery,erasure,scale", "which parts to run")
+	parts     = flag.String("parts", "ingest,projects,overload,delivery,erasure,scale", "which parts to run")
 	stored    = flag.Int64("events", 1_000_000, "how many events the scale part stores")
 	duration  = flag.Duration("duration", 10*time.Second, "how long each ingest measurement lasts")
 	verbose   = flag.Bool("v", false, "report each kind of read")
@@ -52,7 +52,7 @@ func run(ctx context.Context) (err error) {
 		for _, part := range []struct {
 			name string
 			run  func(context.Context, *subject) error
-		}{{"ingest", measureIngest}, {"projects", measureProjects}, {"delivery", measureDelivery}, {"erasure", measureErasure}, {"scale", measureScale}} {
+		}{{"ingest", measureIngest}, {"projects", measureProjects}, {"overload", measureOverload}, {"delivery", measureDelivery}, {"erasure", measureErasure}, {"scale", measureScale}} {
 			if slices.Contains(strings.Split(*parts, ","), part.name) {
 				s := &subject{database: database, adminURL: cluster.URL}
 				if err := s.with(ctx, part.name, part.run); err != nil {

@@ -22,7 +22,8 @@ var filters = strings.Fields(`limit=50
 	action={action} action=rare actions={action},rare actions_exclude={action} target_type=contract target_type=rare
 	target_id={target} target_id=rare severity=INFO severity=FATAL category=rare environment=production
 	ip_address=127.0.0.1 ip_address=203.0.113.7 on_behalf_of={actor} on_behalf_of=rare date_to={time}
-	organization={org}&action={action} organization={org}&actor_id={actor} actor_id={actor}&action={action} organization={org}&date_to={time}
+	organization={org}&action={action} organization={org}&actor_id={actor} actor_id={actor}&action={action} organization={org}&target_type=contract
+	organization={org}&date_to={time}
 	target_type=contract&target_id={target} organization={org}&severity=FATAL action={action}&ip_address=127.0.0.1 action=rare&actor_type=user`)
 
 var searches = strings.Fields(`q=rare q={actor} q=user_01 q=user_1 q=example.com q=contract q={action} q=absent q=user_1&organization={org}`)
@@ -129,9 +130,9 @@ func (r *reader) time(ctx context.Context, path string) (time.Duration, error) {
 	}
 	request.Header.Set("Authorization", "Bearer "+r.project.APIKey)
 	began := time.Now()
-	response, err := r.browser.Do(request) //nolint:bodyclose // drain closes it.
+	response, err := r.browser.Do(request)
 	if err == nil {
-		_, err = drain(response, http.StatusOK)
+		err = drain(response, http.StatusOK)
 	}
 	return time.Since(began), err
 }

@@ -71,8 +71,11 @@ func (s *subject) diskBytes(ctx context.Context) (bytes int64, err error) {
 func (s *subject) measureWholeLog(ctx context.Context) error {
 	began := time.Now()
 	result, err := s.client().Verify(ctx, "", "")
-	if err != nil || !result.OK {
-		return fmt.Errorf("verify: %+v, %w", result.Failure, err)
+	if err != nil {
+		return err
+	}
+	if !result.OK {
+		return result.Failure
 	}
 	s.report("verify", "%.0f/s", float64(result.Verified)/time.Since(began).Seconds())
 	began = time.Now()

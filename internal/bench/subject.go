@@ -121,17 +121,17 @@ func (s *subject) poster(path string, key func() string, appendBody func([]byte)
 		if err != nil {
 			return err
 		}
-		_, err = drain(response, http.StatusCreated)
-		return err
+		return drain(response, http.StatusCreated)
 	}, err
 }
 
-// drain reads a response, which must have the status, and returns its size.
-func drain(response *http.Response, status int) (int64, error) {
+// drain reads a response, which must have the status.
+func drain(response *http.Response, status int) error {
 	defer response.Body.Close()
 	if response.StatusCode != status {
 		text, _ := io.ReadAll(io.LimitReader(response.Body, 500))
-		return 0, fmt.Errorf("%s: %s", response.Status, text)
+		return fmt.Errorf("%s: %s", response.Status, text)
 	}
-	return io.Copy(io.Discard, response.Body)
+	_, err := io.Copy(io.Discard, response.Body)
+	return err
 }
