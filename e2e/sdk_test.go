@@ -3,13 +3,18 @@ package e2e_test
 import (
 	"context"
 	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/recalled/recalled/account"
 	"github.com/recalled/recalled/audit"
+	"github.com/recalled/recalled/deliver"
 	"github.com/recalled/recalled/internal/testenv"
 )
 
@@ -25,6 +30,7 @@ func TestSDK(t *testing.T) {
 	t.Run("client", func(t *testing.T) { testenv.OnBoth(t, sdkCallsTheServer) })
 	t.Run("restarts", func(t *testing.T) { testenv.OnBoth(t, sdkOutlivesRestarts) })
 	t.Run("queue", sdkQueues)
+	t.Run("webhook", sdkChecksARealWebhook)
 	t.Run("merkle vectors", sdkMatchesMerkleVectors)
 	t.Run("react", func(t *testing.T) {
 		page := "PAGE_SCRIPT=" + sdkBundle(t, "e2e/sdk/react-page.mjs")
@@ -83,6 +89,25 @@ func sdkQueues(t *testing.T) {
 	plan.MonthlyEvents = 7
 	testenv.Check(t, server.Accounts.AssignPlan(context.Background(), small.Access(), plan))
 	testenv.NodeTest(t, "e2e/sdk/queue.test.mjs", append(server.NewProject().Settings(), "KEY_FOR_SEVEN_EVENTS="+small.Key)...)
+}
+
+func sdkChecksARealWebhook(t *testing.T) {
+	t.Parallel()
+	requests := make(chan []string, 1)
+	receiver := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		requests <- []string{string(testenv.Must(io.ReadAll(r.Body))(t)), r.Header.Get("X-Recalled-Timestamp"), r.Header.Get("X-Recalled-Signature")}
+	}))
+	defer receiver.Close()
+	d := testenv.SQLite(t)
+	project := printed[account.NewProject](t, d.Run("project", "create", "Hooked"))
+	created := printed[deliver.Created](t, d.Run("destination", "add", project.ID, "--target", receiver.URL, "--allow-destinations=127.0.0.1"))
+	testenv.NewCaller(t, d.Spawn("--allow-destinations=127.0.0.1").URL, project.APIKey).Record(`{"action":"é","metadata":{"n":1.0}}`)
+	const script = `import { verifyWebhook } from "./sdk/dist/esm/index.js";
+		const [secret, body, timestamp, signature] = process.argv.slice(1);
+		const headers = { "x-recalled-timestamp": timestamp, "x-recalled-signature": signature };
+		console.log((await verifyWebhook({ secret, body, headers })).event.metadataText);`
+	args := append([]string{"--input-type=module", "--eval", script, *created.Secret}, <-requests...)
+	testenv.Equal(t, "metadata", sdkRun(t, testenv.Root(), "node", args...), `{"n":1.0}`+"\n")
 }
 
 func sdkMatchesMerkleVectors(t *testing.T) {
