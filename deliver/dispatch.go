@@ -33,7 +33,7 @@ type worker struct {
 	sealed []byte
 	sender *sender
 	wants  func(*audit.Event) bool
-	// batchLimit shrinks while a forwarder looks for the event that its receiver refuses.
+	// batchLimit shrinks while a forwarder's receiver is away, or while it looks for the event that was refused.
 	batchLimit int
 }
 

@@ -35,6 +35,9 @@ func (r *round) forward(ctx context.Context, jobs []job) []job {
 	case !refused:
 		r.row.PausedUntil = r.Ledger.Now().Add(max(min(firstBackOff<<min(r.row.Unanswered, 10), longestBackOff), a.retryAfter))
 		r.row.Unanswered++
+		if a.status == 0 {
+			r.batchLimit = 1 // Building whole batches for a receiver that is away would slow the writers.
+		}
 	case count == 1:
 		r.undelivered(jobs[0], a, 1, nil)
 		return jobs[1:]

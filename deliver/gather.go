@@ -32,7 +32,7 @@ func (r *round) gatherNew(ctx context.Context) (jobs []job, through int64, more 
 	if through, err = r.Ledger.Size(ctx, r.project.Events()); err != nil {
 		return nil, 0, false, err
 	}
-	limit := maxBatchEvents
+	limit := max(r.batchLimit, webhookPage)
 	if r.sender.Type == Webhook {
 		limit = webhookPage
 	}
