@@ -2,6 +2,7 @@ package deliver
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -70,7 +71,17 @@ func (s *Service) Get(ctx context.Context, access audit.Access, id string) (Dest
 	if err != nil {
 		return Destination{}, err
 	}
-	counts, err := s.DB.CountRetries(ctx, row.ID)
+	// Read together, the cursor and the counts never miss an event that is moving from one to the other.
+	var counts db.RetryCounts
+	err = s.DB.Read(ctx, func(tx *db.Tx) (err error) {
+		if row, err = tx.Destination(ctx, row.ID); err == nil {
+			counts, err = tx.CountRetries(ctx, row.ID)
+		}
+		return err
+	})
+	if errors.Is(err, db.ErrNotFound) {
+		err = audit.NotFound("destination")
+	}
 	return Destination{
 		ID: row.ID, Type: opened.Type, Name: opened.Name, Host: opened.host(), HeaderNames: slices.Sorted(maps.Keys(opened.Headers)),
 		CA: opened.CA, Index: opened.Index, Filter: opened.Filter, CreatedAt: row.CreatedAt,
