@@ -4,8 +4,8 @@
 PACKAGES ?= ./...
 FUZZTIME ?= 1m
 VERSION ?= $(shell git describe --tags --always --dirty)
-# SQLite here is machine-translated C, in which checking every pointer conversion only costs time.
-RACE := -race -gcflags='modernc.org/...=-d=checkptr=0'
+# SQLite here is machine-translated C with memory of its own, where checking pointers and races only costs time.
+RACE := -race -gcflags='modernc.org/...=-d=checkptr=0' -gcflags='modernc.org/sqlite/lib=-race=false'
 WITH_POSTGRES := go run ./internal/testenv/postgres/with
 
 help: ## List the targets
