@@ -17,8 +17,9 @@ build: ## Build bin/recalled
 run: build ## Start the server; ARGS are passed on to "recalled serve"
 	@exec bin/recalled serve $(ARGS)
 
+# Vet runs in "make lint".
 test: build node_modules ## Run every test on both databases; PACKAGES and ARGS narrow it
-	$(WITH_POSTGRES) go test $(RACE) -count=1 -parallel=4 $(PACKAGES) $(ARGS)
+	$(WITH_POSTGRES) go test $(RACE) -vet=off -count=1 -parallel=4 $(PACKAGES) $(ARGS)
 
 soak: build node_modules ## Run the long forms of the fault tests
 	RECALLED_SOAK=1 $(WITH_POSTGRES) go test -count=1 -timeout=30m -v -run Fault ./e2e
