@@ -4,9 +4,7 @@ package account
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
-	"strings"
 	"sync/atomic"
 
 	"github.com/recalled/recalled/audit"
@@ -48,8 +46,6 @@ func (s *Service) Close() { s.options.Outbox.Close() }
 
 // storable makes an id from a request safe to look up. One that it changes matches nothing.
 func storable(id string) string { return audit.Cut(id, maxNameChars) }
-
-func newID(kind string) string { return kind + "_" + strings.ToLower(rand.Text()[:20]) }
 
 // orNotFound names the thing that a look-up did not find.
 func orNotFound(err error, what string) error {

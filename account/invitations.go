@@ -8,6 +8,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 	"github.com/recalled/recalled/ledger"
 )
 
@@ -51,7 +52,7 @@ func (s *Service) Invite(ctx context.Context, access audit.Access, email string,
 	}
 	token := newSecret()
 	row := db.Invitation{
-		ID: newID("inv"), Digest: digestOf(token), ProjectID: access.Project.ID, Email: email, Role: role,
+		ID: ids.New("inv"), Digest: digestOf(token), ProjectID: access.Project.ID, Email: email, Role: role,
 		InvitedBy: access.Actor.ID, ExpiresAt: s.ledger.Now().Add(invitationLifetime),
 	}
 	err = s.changeProject(ctx, access, audit.ManageProject, func(tx *db.Tx, _ *db.Project) (ledger.Change, error) {

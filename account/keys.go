@@ -9,6 +9,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 	"github.com/recalled/recalled/ledger"
 )
 
@@ -100,7 +101,7 @@ func (s *Service) insertKey(ctx context.Context, tx *db.Tx, project audit.Projec
 	secret := prefix + "_" + strings.ToLower(rand.Text()+rand.Text()[:14])
 	digest := sha256.Sum256([]byte(secret))
 	row := db.APIKey{
-		ID: newID("key"), ProjectID: project.ID, Name: spec.Name, Prefix: prefix, Digest: digest[:],
+		ID: ids.New("key"), ProjectID: project.ID, Name: spec.Name, Prefix: prefix, Digest: digest[:],
 		Scopes:       slices.DeleteFunc(slices.Clone(audit.Scopes), func(scope audit.Permission) bool { return !slices.Contains(spec.Scopes, scope) }),
 		Environments: spec.environments(), CreatedAt: s.ledger.Now(), ExpiresAt: spec.ExpiresAt,
 	}

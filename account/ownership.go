@@ -8,6 +8,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 )
 
 const (
@@ -29,7 +30,7 @@ func (s *Service) CreateOwnProject(ctx context.Context, visitor *Visitor, name s
 		if len(slices.DeleteFunc(memberships, func(m Member) bool { return m.Role != audit.Owner })) >= maxOwnedProjects {
 			return audit.Errorf(audit.CodeValidation, "one person may own at most %d projects", maxOwnedProjects)
 		}
-		if access, err = s.insertProject(ctx, tx, projectSpec{newID("proj"), name, plan}, visitor.access(audit.Project{}, audit.Owner)); err != nil {
+		if access, err = s.insertProject(ctx, tx, projectSpec{ids.New("proj"), name, plan}, visitor.access(audit.Project{}, audit.Owner)); err != nil {
 			return err
 		}
 		return tx.SaveMember(ctx, access.Project.ID, visitor.ID, audit.Owner, s.ledger.Now())
@@ -70,7 +71,7 @@ func (s *Service) SampleProject(ctx context.Context, name string) (access audit.
 			}
 		}
 		created = true
-		access, err = s.insertForOperator(ctx, tx, newID(sampleKind), name)
+		access, err = s.insertForOperator(ctx, tx, ids.New(sampleKind), name)
 		return err
 	})
 	return access, created, err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 	"github.com/recalled/recalled/ledger"
 )
 
@@ -75,7 +76,7 @@ func (s *Service) CreateFirstProject(ctx context.Context, name string) (created 
 }
 
 func (s *Service) insertOperatorProject(ctx context.Context, tx *db.Tx, name string) (NewProject, error) {
-	access, err := s.insertForOperator(ctx, tx, newID("proj"), name)
+	access, err := s.insertForOperator(ctx, tx, ids.New("proj"), name)
 	if err != nil {
 		return NewProject{}, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 )
 
 // SessionLifetime is how long a sign-in lasts.
@@ -38,7 +39,7 @@ func (s *Service) openSession(ctx context.Context, tx *db.Tx, userID string, ori
 		lifetime = codeLifetime
 	}
 	return login, tx.InsertSession(ctx, &db.Session{
-		ID: newID("sess"), Digest: digestOf(login.Token), UserID: userID, AwaitsCode: awaitsCode,
+		ID: ids.New("sess"), Digest: digestOf(login.Token), UserID: userID, AwaitsCode: awaitsCode,
 		IPAddress: origin.IPAddress, UserAgent: audit.Cut(origin.UserAgent, audit.MaxUserAgentChars),
 		CreatedAt: now, LastSeenAt: now, ExpiresAt: now.Add(lifetime),
 	})

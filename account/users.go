@@ -7,6 +7,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 )
 
 // User is a person who can sign in.
@@ -42,7 +43,7 @@ func canonicalEmail(text string) (string, error) {
 // newUser does the slow part of making an account, which must stay outside any transaction.
 func (s *Service) newUser(ctx context.Context, profile Profile) (*db.User, error) {
 	email, err := canonicalEmail(profile.Email)
-	row := &db.User{ID: newID("user"), Email: email, Name: strings.TrimSpace(profile.Name), RecoveryDigests: []string{}, CreatedAt: s.ledger.Now()}
+	row := &db.User{ID: ids.New("user"), Email: email, Name: strings.TrimSpace(profile.Name), RecoveryDigests: []string{}, CreatedAt: s.ledger.Now()}
 	if err := cmp.Or(audit.RequireText("name", row.Name, maxNameChars), err); err != nil {
 		return nil, err
 	}

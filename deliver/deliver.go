@@ -46,8 +46,6 @@ func New(config Config) *Service {
 	return &Service{config}
 }
 
-func newID(kind string) string { return kind + "_" + strings.ToLower(rand.Text()[:20]) }
-
 func newSecret() string { return "whsec_" + strings.ToLower(rand.Text()+rand.Text()[:14]) }
 
 // settings is what a destination's row holds encrypted. Being bound to the

@@ -8,6 +8,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 )
 
 const (
@@ -39,7 +40,7 @@ type worker struct {
 
 // Run delivers until ctx ends. Requests in flight are finished, so a clean stop sends nothing twice.
 func (s *Service) Run(ctx context.Context) {
-	holder, workers := newID("server"), map[string]*worker{}
+	holder, workers := ids.New("server"), map[string]*worker{}
 	var working sync.WaitGroup
 	for ctx.Err() == nil {
 		schedules, err := s.DB.Schedules(ctx)

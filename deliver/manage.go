@@ -9,6 +9,7 @@ import (
 
 	"github.com/recalled/recalled/audit"
 	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/ids"
 	"github.com/recalled/recalled/ledger"
 )
 
@@ -26,7 +27,7 @@ func (s *Service) Create(ctx context.Context, access audit.Access, spec Spec) (C
 	if err := spec.normalize(ctx, &access.Project, s.Guard); err != nil {
 		return Created{}, err
 	}
-	row := db.Destination{ID: newID("dest"), ProjectID: access.Project.ID, LogID: access.Project.EventLogID, CreatedAt: s.Ledger.Now()}
+	row := db.Destination{ID: ids.New("dest"), ProjectID: access.Project.ID, LogID: access.Project.EventLogID, CreatedAt: s.Ledger.Now()}
 	created, settings := Created{ID: row.ID}, settings{Spec: spec}
 	if spec.Type == Webhook {
 		settings.Secret = newSecret()

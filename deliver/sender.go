@@ -21,6 +21,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/recalled/recalled/audit"
+	"github.com/recalled/recalled/internal/ids"
 )
 
 const (
@@ -73,7 +74,7 @@ func (a *answer) mayPass() bool {
 }
 
 func (s *sender) sendWebhook(ctx context.Context, kind string, event audit.Event, now audit.Time) answer {
-	id := newID("whd")
+	id := ids.New("whd")
 	event.Hash = "sha256:" + event.Hash
 	body := audit.AppendText(audit.AppendText(nil, `{"id":`, id), `,"type":`, kind)
 	body = audit.AppendText(audit.AppendTime(body, `,"createdAt":`, &now), `,"projectId":`, event.ProjectID)
@@ -105,7 +106,7 @@ func (s *sender) sendBatch(ctx context.Context, events []*audit.Event, now audit
 	if s.Type == Splunk {
 		headers["X-Splunk-Request-Channel"] = uuid.NewSHA1(uuid.NameSpaceURL, []byte(s.destinationID)).String()
 	}
-	return s.post(ctx, newID("whd"), compressed.Bytes(), now, headers), count
+	return s.post(ctx, ids.New("whd"), compressed.Bytes(), now, headers), count
 }
 
 // post sends a body with the owner's headers and then its own, which win.

@@ -4,15 +4,14 @@ package request
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"log/slog"
 	"net/http"
 	"runtime/debug"
-	"strings"
 	"time"
 
 	"github.com/recalled/recalled/audit"
+	"github.com/recalled/recalled/internal/ids"
 )
 
 // writeTimeout is how long a client may take over each piece of a reply.
@@ -83,7 +82,7 @@ func Handler(config Config, next http.Handler) http.Handler {
 }
 
 func (c *Config) describe(r *http.Request) *Info {
-	info := &Info{ID: "req_" + strings.ToLower(rand.Text()[:20]), BaseURL: c.PublicURL}
+	info := &Info{ID: ids.New("req"), BaseURL: c.PublicURL}
 	info.Origin.UserAgent = r.UserAgent()
 	if addr := c.Proxies.clientAddress(r); addr.IsValid() {
 		info.Origin.IPAddress = addr.String()
