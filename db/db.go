@@ -27,7 +27,7 @@ type Config struct {
 type DB struct {
 	Queries
 	readers, writers *bun.DB
-	stopBackground   func()
+	close func() error
 }
 
 // Queries are the reads that work both inside and outside a transaction.
@@ -59,10 +59,7 @@ func Open(ctx context.Context, config Config) (*DB, error) {
 }
 
 // Close closes every connection.
-func (d *DB) Close() error {
-	d.stopBackground()
-	return errors.Join(d.readers.Close(), d.writers.Close())
-}
+func (d *DB) Close() error { return d.close() }
 
 // Writers is how many write transactions are worth running at once.
 func (d *DB) Writers() int { return d.dialect.writers }

@@ -70,8 +70,8 @@ func openPostgres(ctx context.Context, url string) (*DB, error) {
 	config.RuntimeParams["client_encoding"] = "UTF8"
 	config.RuntimeParams["standard_conforming_strings"] = "on" // bun's quoting depends on it.
 
-	readers := postgresPool(config, postgresReaders)
-	d := &DB{Queries{readers, postgresDialect}, readers, postgresPool(config, postgresWriters), func() {}}
+	readers, writers := postgresPool(config, postgresReaders), postgresPool(config, postgresWriters)
+	d := &DB{Queries{readers, postgresDialect}, readers, writers, func() error { return errors.Join(readers.Close(), writers.Close()) }}
 	if err := checkPostgres(ctx, readers); err != nil {
 		address := net.JoinHostPort(config.Host, strconv.Itoa(int(config.Port)))
 		return nil, errors.Join(fmt.Errorf("cannot use PostgreSQL at %s: %w", address, rootCause(err)), d.Close())

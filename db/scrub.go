@@ -95,8 +95,7 @@ var errCheckpointBusy = errors.New("a reader kept the write-ahead log from being
 
 func (d *DB) emptyLog(ctx context.Context) error {
 	return wrap(retryWhileBusy(ctx, func() error {
-		var busy, frames, moved int
-		if err := d.writers.QueryRowContext(ctx, "PRAGMA wal_checkpoint(TRUNCATE)").Scan(&busy, &frames, &moved); err != nil || busy == 0 {
+		if wal, err := checkpoint(ctx, d.writers, "TRUNCATE"); err != nil || !wal.busy {
 			return err
 		}
 		return errCheckpointBusy

@@ -62,14 +62,15 @@ func openSQLite(ctx context.Context, path string) (*DB, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot create the database: %w", err)
 	}
-	writers := sqlitePool(path, 1, "journal_mode(WAL)", "secure_delete(ON)", "foreign_keys(ON)", "cache_size(-32768)",
-		fmt.Sprintf("wal_autocheckpoint(%d)", writerCheckpointPages), "journal_size_limit(268435456)")
+	writers := sqlitePool(path, 1, "journal_mode(WAL)", "secure_delete(ON)", "foreign_keys(ON)", "journal_size_limit(268435456)",
+		fmt.Sprintf("cache_size(%d)", writerCachePages), fmt.Sprintf("wal_autocheckpoint(%d)", backstopPages))
 	// Two processes that switch a new file to WAL at once are not made to wait for each other.
 	if err := retryWhileBusy(ctx, func() error { return writers.PingContext(ctx) }); err != nil {
 		return nil, errors.Join(fmt.Errorf("cannot open the database %s: %w", path, err), writers.Close())
 	}
-	readers := sqlitePool(path, sqliteReaders, "query_only(ON)")
-	return &DB{Queries{readers, sqliteDialect}, readers, writers, checkpointBeside(readers)}, nil
+	readers := sqlitePool(path, sqliteReaders, "query_only(ON)", fmt.Sprintf("cache_size(%d)", readerCachePages))
+	beside := checkpointer{readers: readers, writers: writers, path: path}
+	return &DB{Queries{readers, sqliteDialect}, readers, writers, beside.start()}, nil
 }
 
 // createPrivately makes the file for its owner alone; SQLite gives the WAL the same mode.

@@ -10,8 +10,6 @@ import (
 	"github.com/recalled/recalled/proof"
 )
 
-const bundleStep = 1024
-
 // Bundle writes the matching events with all that an auditor needs to check
 // them offline. If it meets tampering, the bundle ends with that and no signature.
 func (l *Ledger) Bundle(ctx context.Context, access audit.Access, f audit.Filter, w io.Writer) error {
@@ -53,43 +51,28 @@ type bundler struct {
 	out    *proof.BundleWriter
 }
 
-// snapshot runs read with keys that can check all it sees.
-func (b *bundler) snapshot(ctx context.Context, read func(*db.Tx) error) error {
-	return b.db.Read(ctx, func(tx *db.Tx) (err error) {
-		if b.head.keys, err = b.keys.fresh(ctx, &tx.Queries); err != nil {
-			return err
+func (b *bundler) writeSelection(ctx context.Context, s *db.Selection) error {
+	s.MaxSeq = b.head.Size
+	return b.eachPage(ctx, s, db.Walk{Order: audit.OldestFirst}, func(page rowPage) error {
+		b.head.keys = page.keys
+		for _, row := range page.rows {
+			if err := b.writeEvent(row, &s.Filter); err != nil {
+				return err
+			}
 		}
-		return read(tx)
+		return nil
 	})
 }
 
-func (b *bundler) writeSelection(ctx context.Context, s *db.Selection) error {
-	s.MaxSeq = b.head.Size
-	walk := db.Walk{Order: audit.OldestFirst, Limit: bundleStep}
-	for more := s.MaxSeq > 0; more; {
-		var rows []*db.Event
-		err := b.snapshot(ctx, func(tx *db.Tx) (err error) {
-			rows, err = tx.Find(ctx, s, walk)
-			return err
-		})
-		for i := 0; err == nil && i < len(rows); i++ {
-			err = b.writeEvent(rows[i], &s.Filter)
-			walk.After = new(rows[i].Position())
-		}
-		if err != nil {
-			return err
-		}
-		more = len(rows) == walk.Limit
-	}
-	return nil
-}
-
 func (b *bundler) writeWholeLog(ctx context.Context) error {
-	for first := int64(1); first <= b.head.Size; first += bundleStep {
-		last := min(first+bundleStep-1, b.head.Size)
+	for first := int64(1); first <= b.head.Size; first += exportStep {
+		last := min(first+exportStep-1, b.head.Size)
 		rows := map[int64]*db.Event{}
 		var purges blockPurges
-		err := b.snapshot(ctx, func(tx *db.Tx) (err error) {
+		err := b.db.Read(ctx, func(tx *db.Tx) (err error) {
+			if b.head.keys, err = b.keys.fresh(ctx, &tx.Queries); err != nil {
+				return err
+			}
 			if purges, err = readPurges(ctx, tx, b.head, blockStart(first), last); err != nil {
 				return err
 			}

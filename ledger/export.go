@@ -12,6 +12,9 @@ import (
 	"github.com/recalled/recalled/db"
 )
 
+// exportStep is how many events an export or a bundle reads in one transaction.
+const exportStep = 1024
+
 // Export visits every match among the events recorded before it began, in flat
 // memory. It holds no transaction while visiting, so a slow reader costs the database nothing.
 func (l *Ledger) Export(ctx context.Context, access audit.Access, q audit.Export, visit func(*audit.Event) error) error {
@@ -23,19 +26,39 @@ func (l *Ledger) Export(ctx context.Context, access audit.Access, q audit.Export
 	if s.MaxSeq, err = l.Size(ctx, log); err != nil {
 		return err
 	}
-	// The next page is read while this one is visited.
-	pages := make(chan []audit.Event)
+	return l.eachPage(ctx, s, db.Walk{Order: q.Order, After: q.After}, func(page rowPage) error {
+		for _, row := range page.rows {
+			if event := decode(log, row, page.keys); s.MatchesScan(&event) {
+				if err := visit(&event); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// rowPage is some rows, with keys that can read and check them all.
+type rowPage struct {
+	rows []*db.Event
+	keys *keys
+}
+
+// eachPage walks a selection up to its MaxSeq. The next page is read while one is visited.
+func (l *Ledger) eachPage(ctx context.Context, s *db.Selection, walk db.Walk, visit func(rowPage) error) error {
+	if s.MaxSeq == 0 {
+		return nil
+	}
+	pages := make(chan rowPage)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error {
 		defer close(pages)
-		return l.readPages(ctx, log, s, db.Walk{Order: q.Order, After: q.After, Limit: audit.MaxLimit}, pages)
+		return l.readPages(ctx, s, walk, pages)
 	})
 	group.Go(func() error {
-		for events := range pages {
-			for i := range events {
-				if err := visit(&events[i]); err != nil {
-					return err
-				}
+		for page := range pages {
+			if err := visit(page); err != nil {
+				return err
 			}
 		}
 		return nil
@@ -43,24 +66,27 @@ func (l *Ledger) Export(ctx context.Context, access audit.Access, q audit.Export
 	return group.Wait()
 }
 
-func (l *Ledger) readPages(ctx context.Context, log audit.Log, s *db.Selection, walk db.Walk, pages chan<- []audit.Event) error {
-	for {
-		var page audit.Page
+func (l *Ledger) readPages(ctx context.Context, s *db.Selection, walk db.Walk, pages chan<- rowPage) error {
+	for walk.Limit = exportStep; ; {
+		var page rowPage
 		err := l.db.Read(ctx, func(tx *db.Tx) (err error) {
-			page, err = l.page(ctx, tx, log, s, walk)
+			if page.keys, err = l.keys.fresh(ctx, &tx.Queries); err == nil {
+				page.rows, err = tx.Find(ctx, s, walk)
+			}
 			return err
 		})
 		if err != nil {
 			return err
 		}
 		select {
-		case pages <- page.Events:
+		case pages <- page:
 		case <-ctx.Done():
 			return ctx.Err()
 		}
-		if walk.After = page.Next; walk.After == nil {
+		if len(page.rows) < walk.Limit {
 			return nil
 		}
+		walk.After = new(page.rows[len(page.rows)-1].Position())
 	}
 }
 

@@ -4,6 +4,9 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/recalled/recalled/db"
+	"github.com/recalled/recalled/internal/server"
 )
 
 const (
@@ -16,7 +19,10 @@ const (
 )
 
 // tuneRuntime sets a server's defaults, where the operator has not set Go's own variables.
-func tuneRuntime() {
+func tuneRuntime(storage server.Storage) {
+	if storage.DatabaseURL == "" {
+		db.ReserveSQLiteCache()
+	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}

@@ -44,7 +44,7 @@ func (c *serveCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	tuneRuntime()
+	tuneRuntime(config.Storage)
 	listener, err := listen(ctx, c.Addr, "--addr")
 	if err != nil {
 		return err
