@@ -27,7 +27,7 @@ type Config struct {
 type DB struct {
 	Queries
 	readers, writers *bun.DB
-	close func() error
+	close            func() error
 }
 
 // Queries are the reads that work both inside and outside a transaction.

@@ -8,12 +8,8 @@ import (
 	"github.com/recalled/recalled/audit"
 )
 
-const (
-	// windowRows is how far the time index is tried, at least, before the dictionaries are.
-	windowRows = 500
-	// probeRows is how many entries of each lookup are read to tell which is sparsest.
-	probeRows = 200
-)
+// windowRows is how far the time index is tried, at least, before the dictionaries are.
+const windowRows = 500
 
 // Walk says where a listing starts and how far it goes.
 type Walk struct {
@@ -58,22 +54,10 @@ func (t *Tx) Count(ctx context.Context, s *Selection, limit int) (int64, error) 
 	if err != nil {
 		return 0, err
 	}
-	var selects []fragment
-	for _, source := range best {
-		if len(source.keys) > 0 {
-			seek := f.seek(source.column, &f.condition)
-			seek.orderBy, seek.perKey, seek.limit = "", limit, limit
-			selects = append(selects, sqlf("SELECT seq FROM (?) part", t.dialect.forKeys(seek, source.keys)))
-		}
-	}
 	if best == nil {
-		selects = append(selects, f.byTime("e.seq", f.condition, limit))
+		return one[int64](ctx, &t.Queries, "SELECT count(*) FROM (?) counted", f.byTime("e.seq", f.condition, limit))
 	}
-	if len(selects) == 0 {
-		return 0, nil
-	}
-	count, err := one[int64](ctx, &t.Queries, "SELECT count(*) FROM (?) counted", join(" UNION ", selects))
-	return min(count, int64(limit)), err
+	return f.count(ctx, best, f.span(), &f.condition, limit)
 }
 
 type finder struct {
@@ -99,33 +83,6 @@ func (f *finder) compare(a, b audit.Position) int {
 	return cmp.Or(cmp.Compare(a.OccurredAt, b.OccurredAt), cmp.Compare(a.Seq, b.Seq))
 }
 
-// span is the open range of positions that the walk may visit.
-type span struct{ above, below audit.Position }
-
-func (f *finder) span() span {
-	s := span{audit.Position{OccurredAt: math.MinInt64}, audit.Position{OccurredAt: math.MaxInt64}}
-	if f.From != nil {
-		s.above.OccurredAt = *f.From
-	}
-	if f.To != nil {
-		s.below.OccurredAt = *f.To + 1
-	}
-	start := &s.above
-	if f.Order == audit.NewestFirst {
-		start = &s.below
-	}
-	if f.After != nil && f.compare(*f.After, *start) > 0 {
-		*start = *f.After
-	}
-	return s
-}
-
-// within states each end once, so that no planner picks the looser of two bounds.
-func (f *finder) within(s span) fragment {
-	return sqlf("e.log_id = ? AND (e.occurred_at, e.seq) > (?, ?) AND (e.occurred_at, e.seq) < (?, ?)",
-		f.LogID, s.above.OccurredAt, s.above.Seq, s.below.OccurredAt, s.below.Seq)
-}
-
 func (f *finder) bySeq() fragment {
 	after := cmp.Or(f.After, &audit.Position{}).Seq
 	from, to := *cmp.Or(f.From, new(audit.Time(math.MinInt64))), *cmp.Or(f.To, new(audit.Time(math.MaxInt64)))
@@ -142,25 +99,4 @@ func (f *finder) byTime(columns string, condition fragment, limit int) fragment 
 func (f *finder) inWindow() fragment {
 	window := f.byTime(selectEvent, sqlf("TRUE"), max(windowRows, 4*f.Limit))
 	return sqlf("SELECT * FROM (?) e WHERE ? "+f.orderBy()+" LIMIT ?", window, f.condition, f.Limit)
-}
-
-// sparsest returns the lookup whose next entries reach furthest, or nil if the selection has none.
-func (f *finder) sparsest(ctx context.Context) (best lookup, err error) {
-	if f.lookups, err = f.tx.lookups(ctx, f.Selection); err != nil || len(f.lookups) == 0 {
-		return nil, err
-	}
-	if len(f.lookups) == 1 {
-		return f.lookups[0], nil
-	}
-	var furthest audit.Position
-	for _, candidate := range f.lookups {
-		positions, err := f.follow(ctx, candidate, nil, probeRows)
-		if err != nil || len(positions) < probeRows {
-			return candidate, err
-		}
-		if last := positions[probeRows-1]; best == nil || f.compare(last, furthest) > 0 {
-			best, furthest = candidate, last
-		}
-	}
-	return best, nil
 }

@@ -7,8 +7,57 @@ import (
 	"github.com/recalled/recalled/audit"
 )
 
-// fewKeys can each be followed to the full limit without waste.
-const fewKeys = 4
+const (
+	// fewKeys can each be followed to the full limit without waste.
+	fewKeys = 4
+	// probeRows is how many entries of a lookup are read to tell which is sparsest.
+	probeRows = 200
+)
+
+// sparsest returns the lookup whose next entries reach furthest, or nil if the selection has none.
+func (f *finder) sparsest(ctx context.Context) (best lookup, err error) {
+	if f.lookups, err = f.tx.lookups(ctx, f.Selection); err != nil {
+		return nil, err
+	}
+	// Entries of many keys are slow to put in order, but quick to count within another's reach.
+	slices.SortStableFunc(f.lookups, func(a, b lookup) int { return a.keyCount() - b.keyCount() })
+	var reach span
+	for i, candidate := range f.lookups {
+		if best != nil {
+			if count, err := f.count(ctx, candidate, reach, nil, probeRows); err != nil {
+				return nil, err
+			} else if count == probeRows {
+				continue
+			}
+		}
+		if best = candidate; i == len(f.lookups)-1 {
+			break
+		}
+		positions, err := f.follow(ctx, best, nil, probeRows)
+		if err != nil || len(positions) < probeRows {
+			return best, err
+		}
+		reach = f.spanThrough(positions[probeRows-1].OccurredAt)
+	}
+	return best, nil
+}
+
+// count counts, up to limit, a lookup's events in a span that meet the condition, if there is one.
+func (f *finder) count(ctx context.Context, l lookup, in span, condition *fragment, limit int) (int64, error) {
+	var selects []fragment
+	for _, source := range l {
+		if len(source.keys) > 0 {
+			s := f.seek(source.column, in, condition)
+			s.orderBy, s.perKey, s.limit = "", limit, limit
+			selects = append(selects, sqlf("SELECT seq FROM (?) part", f.tx.dialect.forKeys(s, source.keys)))
+		}
+	}
+	if len(selects) == 0 {
+		return 0, nil
+	}
+	count, err := one[int64](ctx, &f.tx.Queries, "SELECT count(*) FROM (?) counted", join(" UNION ", selects))
+	return min(count, int64(limit)), err
+}
 
 // follow returns the first positions of a lookup that meet the condition, if there is one.
 func (f *finder) follow(ctx context.Context, l lookup, condition *fragment, limit int) ([]audit.Position, error) {
@@ -31,7 +80,7 @@ func (f *finder) followSource(ctx context.Context, src source, condition *fragme
 	if len(src.keys) == 0 {
 		return nil, nil
 	}
-	s := f.seek(src.column, condition)
+	s := f.seek(src.column, f.span(), condition)
 	s.limit = limit
 	if len(src.keys) > fewKeys && f.tx.dialect.readsEveryKey {
 		s.perKey = 2*limit/len(src.keys) + 1
@@ -40,23 +89,16 @@ func (f *finder) followSource(ctx context.Context, src source, condition *fragme
 			return nil, err
 		}
 		if len(sample) == limit {
-			s.where = sqlf("? AND e.occurred_at "+f.notBeyond()+" ?", s.where, sample[limit-1].OccurredAt)
+			s.where = f.seek(src.column, f.spanThrough(sample[limit-1].OccurredAt), condition).where
 		}
 	}
 	s.perKey = limit
 	return all[audit.Position](ctx, &f.tx.Queries, "?", f.tx.dialect.forKeys(s, src.keys))
 }
 
-func (f *finder) notBeyond() string {
-	if f.Order == audit.NewestFirst {
-		return ">="
-	}
-	return "<="
-}
-
 // seek walks the index of a key column for positions.
-func (f *finder) seek(column string, condition *fragment) seek {
-	where := f.within(f.span())
+func (f *finder) seek(column string, in span, condition *fragment) seek {
+	where := f.within(in)
 	switch {
 	case condition != nil && column == mentionKey:
 		// The inner e is the mentioned event; the outer one is renamed to reach it.

@@ -40,32 +40,34 @@ func measureScale(ctx context.Context, s *subject) error {
 	return errors.Join(s.measureDisk(ctx), s.measureWholeLog(ctx), s.measureBothWays(ctx, ", on the full log", s.project.APIKey))
 }
 
+// measureDisk leaves out each database's write-ahead log, whose size does not follow the number of events.
 func (s *subject) measureDisk(ctx context.Context) error {
 	checkpoint, err := s.client().Checkpoint(ctx)
 	if err != nil {
 		return err
 	}
-	bytes, err := s.diskBytes(ctx)
-	s.report("disk, indexes included", "%d bytes an event", bytes/checkpoint.Size)
+	if s.databaseURL != "" {
+		return s.measureRelations(ctx, checkpoint.Size)
+	}
+	file, err := os.Stat(filepath.Join(s.dir, "recalled.db"))
+	if err == nil {
+		s.report("disk, indexes included", "%d bytes an event", file.Size()/checkpoint.Size)
+	}
 	return err
 }
 
-// diskBytes leaves out each database's write-ahead log, whose size does not follow the number of events.
-func (s *subject) diskBytes(ctx context.Context) (bytes int64, err error) {
-	if s.databaseURL == "" {
-		file, err := os.Stat(filepath.Join(s.dir, "recalled.db"))
-		if err != nil {
-			return 0, err
-		}
-		return file.Size(), nil
-	}
+func (s *subject) measureRelations(ctx context.Context, events int64) error {
 	conn, err := pgx.Connect(ctx, s.databaseURL)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	defer conn.Close(ctx)
-	err = conn.QueryRow(ctx, "SELECT pg_database_size(current_database())").Scan(&bytes)
-	return bytes, err
+	var bytes int64
+	var parts string
+	err = conn.QueryRow(ctx, `SELECT pg_database_size(current_database()) / $1, string_agg(relname || ' ' || bytes, ', ' ORDER BY bytes DESC)
+		FROM (SELECT relname, pg_relation_size(oid) / $1 AS bytes FROM pg_class) sizes WHERE bytes > 1`, events).Scan(&bytes, &parts)
+	s.report("disk, indexes included", "%d bytes an event: %s", bytes, parts)
+	return err
 }
 
 func (s *subject) measureWholeLog(ctx context.Context) error {

@@ -70,6 +70,18 @@ func (c *sqliteConn) statement(ctx context.Context, text string) (driver.Stmt, e
 	return statement, err
 }
 
+// QueryContext keeps the queries that bind values, which are few: bun writes its own into the text.
+func (c *sqliteConn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
+	if len(args) == 0 {
+		return c.driverConn.QueryContext(ctx, query, args)
+	}
+	statement, err := c.statement(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	return statement.(driver.StmtQueryContext).QueryContext(ctx, args)
+}
+
 func sqliteInsertRows(ctx context.Context, conn *sql.Conn, table string, columns []string, count int, row rowSource) error {
 	return sqliteExecEach(ctx, conn, insertStatement(table, columns), count, row)
 }
@@ -93,14 +105,9 @@ func sqliteExecEach(ctx context.Context, conn *sql.Conn, text string, count int,
 }
 
 func sqliteQueryEach(ctx context.Context, conn *sql.Conn, query string, keys []int64, found func(), fields ...any) error {
-	prepared, err := conn.PrepareContext(ctx, query)
-	if err != nil {
-		return err
-	}
-	defer prepared.Close()
 	steady := context.WithoutCancel(ctx)
 	for _, key := range keys {
-		if err := prepared.QueryRowContext(steady, key).Scan(fields...); err == nil {
+		if err := conn.QueryRowContext(steady, query, key).Scan(fields...); err == nil {
 			found()
 		} else if !errors.Is(err, sql.ErrNoRows) {
 			return err
