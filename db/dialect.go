@@ -58,7 +58,6 @@ type fragment = schema.QueryWithArgs
 
 func sqlf(query string, args ...any) fragment {
 	return fragment{Query: query, Args: append([]any{}, args...)} // Nil Args would make it an identifier.
-
 }
 
 // join puts separator between the fragments.

@@ -128,8 +128,8 @@ func (t *Tx) EachEvent(ctx context.Context, logID, first, last int64, visit func
 	return t.eachEvent(ctx, sqlf("SELECT "+selectEvent+" FROM events e WHERE log_id = ? AND seq BETWEEN ? AND ? ORDER BY seq", logID, first, last), visit)
 }
 
-// eventsAt returns the rows at the positions, in that order.
-func (t *Tx) eventsAt(ctx context.Context, logID int64, positions []audit.Position) ([]*Event, error) {
+// eventsAt returns the rows at the positions that meet the condition, in that order.
+func (t *Tx) eventsAt(ctx context.Context, logID int64, positions []audit.Position, condition fragment) ([]*Event, error) {
 	if len(positions) == 0 {
 		return nil, nil
 	}
@@ -137,7 +137,7 @@ func (t *Tx) eventsAt(ctx context.Context, logID int64, positions []audit.Positi
 	for i, position := range positions {
 		seqs[i] = position.Seq
 	}
-	s := seek{columns: selectEvent, from: "events e", keyColumn: "e.seq", where: sqlf("e.log_id = ?", logID), perKey: 1, limit: len(seqs)}
+	s := seek{columns: selectEvent, from: "events e", keyColumn: "e.seq", where: sqlf("e.log_id = ? AND (?) IS TRUE", logID, condition), perKey: 1, limit: len(seqs)}
 	found, err := t.events(ctx, t.dialect.forKeys(s, seqs))
 	bySeq := make(map[int64]*Event, len(found))
 	for _, event := range found {

@@ -3,12 +3,11 @@ package db
 import (
 	"cmp"
 	"context"
-	"math"
 
 	"github.com/recalled/recalled/audit"
 )
 
-// windowRows is how far the time index is tried, at least, before the dictionaries are.
+// windowRows is how far the log is walked in order, at least, before the dictionaries are tried.
 const windowRows = 500
 
 // Walk says where a listing starts and how far it goes.
@@ -26,7 +25,7 @@ type Walk struct {
 func (t *Tx) Find(ctx context.Context, s *Selection, w Walk) ([]*Event, error) {
 	f := finder{tx: t, Selection: s, Walk: w, condition: s.eventCondition(t.dialect)}
 	if w.Order == audit.BySeq {
-		return t.events(ctx, f.bySeq())
+		return f.findBySeq(ctx)
 	}
 	if !s.namesValue() {
 		if events, err := t.events(ctx, f.inWindow()); err != nil || len(events) == w.Limit {
@@ -44,7 +43,7 @@ func (t *Tx) Find(ctx context.Context, s *Selection, w Walk) ([]*Event, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.eventsAt(ctx, s.LogID, positions)
+	return t.eventsAt(ctx, s.LogID, positions, sqlf("TRUE"))
 }
 
 // Count counts the events of a selection, and stops at limit.
@@ -83,20 +82,15 @@ func (f *finder) compare(a, b audit.Position) int {
 	return cmp.Or(cmp.Compare(a.OccurredAt, b.OccurredAt), cmp.Compare(a.Seq, b.Seq))
 }
 
-func (f *finder) bySeq() fragment {
-	after := cmp.Or(f.After, &audit.Position{}).Seq
-	from, to := *cmp.Or(f.From, new(audit.Time(math.MinInt64))), *cmp.Or(f.To, new(audit.Time(math.MaxInt64)))
-	return sqlf("SELECT "+selectEvent+" FROM events e WHERE e.log_id = ? AND e.seq > ? AND +e.occurred_at BETWEEN ? AND ? AND ? ORDER BY e.seq LIMIT ?",
-		f.LogID, after, from, to, f.condition, f.Limit)
-}
-
 func (f *finder) byTime(columns string, condition fragment, limit int) fragment {
 	d := f.tx.dialect
 	return sqlf("SELECT "+columns+" FROM events e"+d.indexedBy("events_by_time")+" WHERE "+d.inTimeIndex+" AND ? AND ? "+f.orderBy()+" LIMIT ?",
 		f.within(f.span()), condition, limit)
 }
 
+func (f *finder) window() int { return max(windowRows, 4*f.Limit) }
+
 func (f *finder) inWindow() fragment {
-	window := f.byTime(selectEvent, sqlf("TRUE"), max(windowRows, 4*f.Limit))
+	window := f.byTime(selectEvent, sqlf("TRUE"), f.window())
 	return sqlf("SELECT * FROM (?) e WHERE ? "+f.orderBy()+" LIMIT ?", window, f.condition, f.Limit)
 }

@@ -132,14 +132,17 @@ func TestEveryWayOfFindingAgreesWithAScan(t *testing.T) {
 				f.From, f.To = new(audit.Time(random.IntN(200))), new(audit.Time(150+random.IntN(200)))
 			},
 		}
-		for range 120 {
-			q := audit.Query{Order: pick(random, audit.NewestFirst, audit.OldestFirst), Limit: pick(random, 3, 50, 150), IncludeTotal: true}
+		for range 150 {
+			q := audit.Query{Order: pick(random, audit.NewestFirst, audit.OldestFirst, audit.BySeq), Limit: pick(random, 3, 50, 150), IncludeTotal: true}
 			for range 1 + random.IntN(2) {
 				pick(random, setters...)(&q.Filter)
 			}
 			want := slices.DeleteFunc(slices.Clone(events), func(e audit.Event) bool { return !matches(q.Filter, e) })
 			if q.Order == audit.NewestFirst {
 				slices.Reverse(want)
+			}
+			if q.Order == audit.BySeq {
+				slices.SortFunc(want, func(a, b audit.Event) int { return int(a.Seq - b.Seq) })
 			}
 			checkPages(t, s.Ledger, p.Access(), q, want)
 		}

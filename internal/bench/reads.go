@@ -26,6 +26,8 @@ var filters = strings.Fields(`limit=50
 	organization={org}&date_to={time}
 	target_type=contract&target_id={target} organization={org}&severity=FATAL action={action}&ip_address=127.0.0.1 action=rare&actor_type=user`)
 
+var filtersBySeq = strings.Fields(`limit=50 organization={org} actor_id={actor} action={action} target_id={target} severity=FATAL actor_id=absent`)
+
 var searches = strings.Fields(`q=rare q={actor} q=user_01 q=user_1 q=example.com q=contract q={action} q=absent q=user_1&organization={org}`)
 
 // reader times requests one after another.
@@ -87,6 +89,7 @@ func (r *reader) measureReads(ctx context.Context, when string) error {
 	}{
 		{"first pages", withPrefix("/v1/events?", filters, "")},
 		{"deep pages", withPrefix("/v1/events?", filters, "&cursor={cursor}")},
+		{"pages by seq", withPrefix("/v1/events?after_seq=0&", filtersBySeq, "")},
 		{"search", withPrefix("/v1/events/search?", searches, "")},
 		{"receipts", []string{"/v1/events/{id}/receipt", "/v1/receipts/{id}", "/receipts/{id}"}},
 		{"dashboard pages", dashboardPages},
