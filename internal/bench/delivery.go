@@ -99,17 +99,17 @@ func (s *subject) measureDeadDestinations(ctx context.Context) error {
 	dead := httptest.NewServer(http.NotFoundHandler())
 	dead.Close()
 	ten := []string{"webhook", "webhook", "webhook", "webhook", "splunk_hec", "splunk_hec", "datadog", "datadog", "sumo_logic", "sumo_logic"}
-	var rates [2]float64
-	for _, withDead := range []int{0, 1, 1, 0, 1, 0, 0, 1} {
-		if err := s.setDestinations(ctx, dead.URL, ten[:withDead*len(ten)]...); err != nil {
-			return err
+	with := func(kinds ...string) func() (throughput, error) {
+		return func() (throughput, error) {
+			if err := s.setDestinations(ctx, dead.URL, kinds...); err != nil {
+				return throughput{}, err
+			}
+			return s.sending(ctx, s.singles())()
 		}
-		result, err := s.send(ctx, s.singles(), forDuration(*duration))
-		if err != nil {
-			return err
-		}
-		rates[withDead] += result.rate / 4
 	}
-	s.report("single events with ten dead destinations", "%.0f/s against %.0f/s, %+.1f%%", rates[1], rates[0], 100*(rates[1]/rates[0]-1))
-	return nil
+	result, err := compare(9, with(), with(ten...))
+	if err == nil {
+		s.report("single events with ten dead destinations, against none", "%s", result)
+	}
+	return err
 }

@@ -51,22 +51,25 @@ func (s *subject) fill(ctx context.Context, count int64, next func() event) (thr
 	return s.send(ctx, workload{true, 16, []string{s.project.APIKey}, next}, func(requests int64) bool { return requests*batchSize <= count })
 }
 
-// measureBothWays takes the baseline on either side of the single events, because a shared machine's speed drifts.
+// sending returns one round of a workload.
+func (s *subject) sending(ctx context.Context, w workload) func() (throughput, error) {
+	return func() (throughput, error) { return s.send(ctx, w, forDuration(*duration)) }
+}
+
 func (s *subject) measureBothWays(ctx context.Context, when string, keys ...string) error {
 	singles, batches := s.singles(), s.batches()
 	singles.keys, batches.keys = keys, keys
-	before, beforeErr := measureBaseline(ctx, s.adminURL)
-	single, singleErr := s.send(ctx, singles, forDuration(*duration))
-	after, afterErr := measureBaseline(ctx, s.adminURL)
-	batch, batchErr := s.send(ctx, batches, forDuration(*duration))
-	if err := errors.Join(beforeErr, singleErr, afterErr, batchErr); err != nil {
+	baseline := func() (throughput, error) { return measureBaseline(ctx, s.adminURL) }
+	single, err := compare(5, baseline, s.sending(ctx, singles))
+	if err != nil {
 		return err
 	}
-	baseline := (before.rate + after.rate) / 2
-	s.report("baseline: bare INSERTs into PostgreSQL", "%.0f/s and %.0f/s", before.rate, after.rate)
-	s.report("single events, 64 connections"+when, "%.0f/s, %.2f × baseline, p99 %s", single.rate, single.rate/baseline, millis(single.p99))
-	s.report("batches of 500, 64 connections"+when, "%.0f/s, %.2f × baseline", batch.rate, batch.rate/baseline)
-	return nil
+	s.report("single events against the baseline"+when, "%s", single)
+	batch, err := compare(3, baseline, s.sending(ctx, batches))
+	if err == nil {
+		s.report("batches of 500 against the baseline"+when, "%s", batch)
+	}
+	return err
 }
 
 func measureIngest(ctx context.Context, s *subject) error {

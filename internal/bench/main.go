@@ -25,7 +25,7 @@ var (
 	databases = flag.String("databases", "sqlite,postgres", "which databases to measure")
 	parts     = flag.String("parts", "ingest,projects,overload,delivery,erasure,scale", "which parts to run")
 	stored    = flag.Int64("events", 1_000_000, "how many events the scale part stores")
-	duration  = flag.Duration("duration", 10*time.Second, "how long each ingest measurement lasts")
+	duration  = flag.Duration("duration", 4*time.Second, "how long each round of ingest lasts")
 	verbose   = flag.Bool("v", false, "report each kind of read")
 	metrics   = flag.String("metrics-addr", "", "passed on to the server, for profiling it")
 )
@@ -70,7 +70,7 @@ func report(database, measure, format string, args ...any) {
 
 func millis(d time.Duration) string { return fmt.Sprintf("%.1f ms", d.Seconds()*1000) }
 
-func percentile(samples []time.Duration, percent int) time.Duration {
+func percentile[Figure time.Duration | float64](samples []Figure, percent int) Figure {
 	if len(samples) == 0 {
 		return 0
 	}

@@ -37,26 +37,30 @@ func measureScale(ctx context.Context, s *subject) error {
 			return err
 		}
 	}
-	return errors.Join(s.measureDisk(ctx), s.measureWholeLog(ctx), s.measureBothWays(ctx, ", on the full log", s.project.APIKey))
+	err := errors.Join(s.measureDisk(ctx, ""), s.measureWholeLog(ctx), s.measureBothWays(ctx, ", on the full log", s.project.APIKey))
+	if err != nil || s.databaseURL == "" {
+		return err
+	}
+	return errors.Join(execute(ctx, s.databaseURL, "REINDEX TABLE CONCURRENTLY events"), s.measureDisk(ctx, ", after REINDEX"))
 }
 
 // measureDisk leaves out each database's write-ahead log, whose size does not follow the number of events.
-func (s *subject) measureDisk(ctx context.Context) error {
+func (s *subject) measureDisk(ctx context.Context, when string) error {
 	checkpoint, err := s.client().Checkpoint(ctx)
 	if err != nil {
 		return err
 	}
 	if s.databaseURL != "" {
-		return s.measureRelations(ctx, checkpoint.Size)
+		return s.measureRelations(ctx, when, checkpoint.Size)
 	}
 	file, err := os.Stat(filepath.Join(s.dir, "recalled.db"))
 	if err == nil {
-		s.report("disk, indexes included", "%d bytes an event", file.Size()/checkpoint.Size)
+		s.report("disk, indexes included"+when, "%d bytes an event", file.Size()/checkpoint.Size)
 	}
 	return err
 }
 
-func (s *subject) measureRelations(ctx context.Context, events int64) error {
+func (s *subject) measureRelations(ctx context.Context, when string, events int64) error {
 	conn, err := pgx.Connect(ctx, s.databaseURL)
 	if err != nil {
 		return err
@@ -66,7 +70,7 @@ func (s *subject) measureRelations(ctx context.Context, events int64) error {
 	var parts string
 	err = conn.QueryRow(ctx, `SELECT pg_database_size(current_database()) / $1, string_agg(relname || ' ' || bytes, ', ' ORDER BY bytes DESC)
 		FROM (SELECT relname, pg_relation_size(oid) / $1 AS bytes FROM pg_class) sizes WHERE bytes > 1`, events).Scan(&bytes, &parts)
-	s.report("disk, indexes included", "%d bytes an event: %s", bytes, parts)
+	s.report("disk, indexes included"+when, "%d bytes an event: %s", bytes, parts)
 	return err
 }
 
