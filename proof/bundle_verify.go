@@ -5,13 +5,16 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"hash"
 	"io"
 
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/mod/sumdb/note"
+
+	"github.com/recalled/recalled/audit"
 )
 
 // MaxBundleLineBytes is the longest line that VerifyBundle reads.
@@ -71,20 +74,45 @@ func (v *bundleVerifier) check(text []byte) error {
 	if v.header == nil {
 		return v.checkHeader(text)
 	}
-	var line BundleLine
-	switch err := json.Unmarshal(text, &line); {
+	switch line, err := decodeLine(text); {
 	case v.ended:
 		return errors.New("text follows the signed last line")
 	case err != nil:
 		return fmt.Errorf("not a line of a bundle: %w", err)
 	case line.Failure != nil:
 		return fmt.Errorf("the server met tampering while writing the bundle: %w", line.Failure)
-	case line.Event != nil && line.Salts != nil:
+	case line.Event != nil && line.Salts != nil && line.Purged == nil:
 		return v.checkEvent(line)
+	case line.Event != nil:
+		return errors.New("not a line of a bundle: an event comes with its salts and nothing else")
 	case line.Purged != nil:
 		return v.checkPurged(*line.Purged)
+	default:
+		return v.checkEnd(line.End)
 	}
-	return v.checkEnd(line.End)
+}
+
+// decodeLine refuses unknown and repeated names, with which a line could show
+// its reader other values than those checked. Metadata is hashed as text, and may repeat names.
+func decodeLine(text []byte) (line BundleLine, err error) {
+	err = json.Unmarshal(text, &line, json.RejectUnknownMembers(true))
+	if errors.Is(err, jsontext.ErrDuplicateName) && !repeatsName(text, 0) {
+		line = BundleLine{}
+		err = json.Unmarshal(text, &line, json.RejectUnknownMembers(true), jsontext.AllowDuplicateNames(true))
+	}
+	return line, err
+}
+
+func repeatsName(value []byte, depth int) bool {
+	const deepest = 4 // The line, its event, the targets, one target.
+	seen := map[string]bool{}
+	for _, member := range audit.Members(value) {
+		if seen[member.Name] || depth == deepest || member.Name != "metadata" && repeatsName(member.Value, depth+1) {
+			return true
+		}
+		seen[member.Name] = true
+	}
+	return false
 }
 
 func (v *bundleVerifier) checkHeader(text []byte) (err error) {

@@ -3,6 +3,7 @@ package proof_test
 import (
 	"bytes"
 	"crypto/rand"
+	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
@@ -36,7 +37,7 @@ func newSample(t testing.TB) sample {
 	for seq := int64(1); seq <= 3; seq++ {
 		e := &audit.Event{ID: fmt.Sprint("id-", seq), ProjectID: "p", Seq: seq, PrevHash: prev, Content: audit.Content{
 			Action: "invoice.paid", Environment: "production", Severity: "INFO", Actor: audit.Actor{Type: "user", ID: "ada"},
-			Targets: []audit.Target{{Type: "invoice", ID: "9"}}, Metadata: audit.Metadata(`{"n":1.0,"s":"<\u0000>"}`),
+			Targets: []audit.Target{{Type: "invoice", ID: "9"}}, Metadata: audit.Metadata(`{"n":1.0,"s":"<\u0000>","s":2}`),
 		}}
 		salt := proof.Seal(bytes.Repeat([]byte{byte(seq)}, proof.SaltSize))
 		seals := &proof.Seals{Person: salt, Context: salt, Targets: []proof.Seal{salt}}
@@ -109,7 +110,7 @@ func TestBundleHoldsTheOperatorToTheCheckpoint(t *testing.T) {
 	report := env.Must(proof.VerifyBundle(strings.NewReader(strings.ReplaceAll(honest.bundle(t), "\n", "\r\n")), honest.keys))(t)
 	env.Equal(t, "report", report, proof.BundleReport{Log: "log", Size: 3, Complete: true, Events: 3, Erased: 1})
 	for want, lie := range map[string]func(*sample){
-		"event 1 has been changed":  func(s *sample) { s.lines[0].Event.Metadata = audit.Metadata(`{"n":1,"s":"<\u0000>"}`) },
+		"event 1 has been changed":  func(s *sample) { s.lines[0].Event.Metadata = audit.Metadata(`{"n":1,"s":"<\u0000>","s":2}`) },
 		"event 3 has been changed":  func(s *sample) { s.lines[2].Event.Targets[0].ID = "8" },
 		"given values":              func(s *sample) { s.lines[1].Event.Actor.Name = "Grace" },
 		"event 2 is missing":        func(s *sample) { s.lines = slices.Delete(s.lines, 1, 2) },
@@ -121,6 +122,28 @@ func TestBundleHoldsTheOperatorToTheCheckpoint(t *testing.T) {
 		lie(&s)
 		if _, err := proof.VerifyBundle(strings.NewReader(s.bundle(t)), s.keys); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestBundleShowsNothingThatIsNotChecked(t *testing.T) {
+	s := newSample(t)
+	for _, edit := range [][2]string{
+		{`"action":"invoice.paid"`, `"action":"invoice.void","Action":"invoice.paid"`},
+		{`"action":"invoice.paid"`, `"action":"invoice.void","action":"invoice.paid"`},
+		{`"anonymizedAt":null`, `"anonymizedAt":null,"actor":{}`},
+		{`"anonymizedAt":null`, `"anonymizedAt":null,"approvedBy":"Grace"`},
+		{`{"type":"invoice","id":"9"`, `{"type":"invoice","id":"8","id":"9"`},
+		{`{"end":`, `{"event":{"action":"invoice.void"},"end":`},
+	} {
+		bundle := s.bundle(t)
+		lines := strings.SplitAfter(strings.Replace(bundle, edit[0], edit[1], 1), "\n")
+		body := strings.Join(lines[:4], "")
+		end := env.Must(note.Sign(&note.Note{Text: fmt.Sprintf("%s\n%x\n", proof.BundleType, sha256.Sum256([]byte(body)))}, s.signer))(t)
+		opening, _, _ := strings.Cut(lines[4], `"end":`)
+		resigned := body + opening + `"end":` + string(env.Must(json.Marshal(string(end)))(t)) + "}"
+		if _, err := proof.VerifyBundle(strings.NewReader(resigned), s.keys); err == nil || !strings.Contains(err.Error(), "not a line of a bundle") {
+			t.Errorf("%s: got %v", edit[1], err)
 		}
 	}
 }
