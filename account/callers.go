@@ -2,7 +2,6 @@ package account
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"regexp"
 	"sync"
@@ -35,12 +34,12 @@ var (
 
 // Authenticate finds out whose key this is.
 func (s *Service) Authenticate(ctx context.Context, secret string) (Caller, error) {
-	digest := sha256.Sum256([]byte(secret))
-	return s.callers.get(ctx, string(digest[:]), func(ctx context.Context) (Caller, error) {
+	digest := digestOf(secret)
+	return s.callers.get(ctx, string(digest), func(ctx context.Context) (Caller, error) {
 		if !keyShape.MatchString(secret) {
 			return Caller{}, audit.Errorf(audit.CodeUnauthorized, "send an API key as Authorization: Bearer rec_live_…")
 		}
-		key, err := s.db.APIKeyByDigest(ctx, digest[:])
+		key, err := s.db.APIKeyByDigest(ctx, digest)
 		return s.callerOf(ctx, &key, err)
 	})
 }

@@ -3,7 +3,6 @@ package account
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"slices"
 	"strings"
 
@@ -99,9 +98,8 @@ func (s *Service) insertKey(ctx context.Context, tx *db.Tx, project audit.Projec
 	}
 	prefix := "rec_" + label + "_" + strings.ToLower(rand.Text()[:8])
 	secret := prefix + "_" + strings.ToLower(rand.Text()+rand.Text()[:14])
-	digest := sha256.Sum256([]byte(secret))
 	row := db.APIKey{
-		ID: ids.New("key"), ProjectID: project.ID, Name: spec.Name, Prefix: prefix, Digest: digest[:],
+		ID: ids.New("key"), ProjectID: project.ID, Name: spec.Name, Prefix: prefix, Digest: digestOf(secret),
 		Scopes:       slices.DeleteFunc(slices.Clone(audit.Scopes), func(scope audit.Permission) bool { return !slices.Contains(spec.Scopes, scope) }),
 		Environments: spec.environments(), CreatedAt: s.ledger.Now(), ExpiresAt: spec.ExpiresAt,
 	}

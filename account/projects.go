@@ -2,7 +2,6 @@ package account
 
 import (
 	"context"
-	"math"
 	"strings"
 
 	"github.com/recalled/recalled/audit"
@@ -125,27 +124,4 @@ func (s *Service) insertProject(ctx context.Context, tx *db.Tx, spec projectSpec
 
 func projectChange(action string, project *db.Project, metadata audit.Metadata) ledger.Change {
 	return ledger.Change{Action: action, Target: audit.Target{Type: "project", ID: project.ID, Name: project.Name}, Metadata: metadata}
-}
-
-// WipeProject marks every event recorded so far to be purged, and keeps the project.
-// The events go with the next ledger.Sweep, which the caller may run at once.
-func (s *Service) WipeProject(ctx context.Context, access audit.Access) error {
-	return s.changeProject(ctx, access, audit.OwnProject, func(tx *db.Tx, project *db.Project) (ledger.Change, error) {
-		return projectChange("project.wiped", project, nil), s.ledger.EditRetention(ctx, tx, access.Project.Events(), func(r *audit.Retention, size int64) error {
-			r.WipeThrough, r.WipeReason = size, audit.PurgeProjectWiped
-			return nil
-		})
-	})
-}
-
-// DeleteProject shuts everyone out of a project, and marks its events to be
-// purged like WipeProject. Its history and purge records stay, as the record of that.
-func (s *Service) DeleteProject(ctx context.Context, access audit.Access) error {
-	return s.changeProject(ctx, access, audit.OwnProject, func(tx *db.Tx, project *db.Project) (ledger.Change, error) {
-		project.DeletedAt = new(s.ledger.Now())
-		return projectChange("project.deleted", project, nil), s.ledger.EditRetention(ctx, tx, access.Project.Events(), func(r *audit.Retention, _ int64) error {
-			r.WipeThrough, r.WipeReason = math.MaxInt64, audit.PurgeProjectDeleted
-			return nil
-		})
-	})
 }

@@ -15,14 +15,14 @@ const maxWarnings = 20
 
 // DecodeDraft reads the body of a single write. Warnings name the fields that were ignored.
 func DecodeDraft(body []byte) (draft Draft, warnings []string, err error) {
-	r := draftReader{decoder: newDecoder(body)}
+	r := draftReader{decoder: NewDecoder(body)}
 	err = r.document(body, func() error { return r.draft(&draft) })
 	return draft, r.warnings, err
 }
 
 // DecodeBatch reads the body of a batch write.
 func DecodeBatch(body []byte) (drafts []Draft, warnings []string, err error) {
-	r := draftReader{decoder: newDecoder(body)}
+	r := draftReader{decoder: NewDecoder(body)}
 	readEvent := func(index int) error {
 		if index == MaxBatchEvents {
 			return Invalid("events", "may hold at most %d events", MaxBatchEvents)

@@ -62,7 +62,7 @@ func nestsDeeperThan(text []byte, limit int) bool {
 	if bytes.Count(text, []byte("{"))+bytes.Count(text, []byte("[")) <= limit {
 		return false
 	}
-	decoder := newDecoder(text)
+	decoder := NewDecoder(text)
 	for decoder.StackDepth() <= limit {
 		if _, err := decoder.ReadToken(); err != nil {
 			return !errors.Is(err, io.EOF)
@@ -71,7 +71,8 @@ func nestsDeeperThan(text []byte, limit int) bool {
 	return true
 }
 
-func newDecoder(text []byte) *jsontext.Decoder {
+// NewDecoder reads JSON as leniently as events are read.
+func NewDecoder(text []byte) *jsontext.Decoder {
 	return jsontext.NewDecoder(bytes.NewBuffer(text), lenient...)
 }
 
@@ -84,7 +85,7 @@ type Member struct {
 
 // Members lists what a JSON object or array holds, in order. Anything else holds nothing.
 func Members(text []byte) []Member {
-	decoder := newDecoder(text)
+	decoder := NewDecoder(text)
 	open, err := decoder.ReadToken()
 	isObject := open.Kind() == '{'
 	if err != nil || !isObject && open.Kind() != '[' {

@@ -51,32 +51,6 @@ func (s *Service) Create(ctx context.Context, access audit.Access, spec Spec) (C
 	})
 }
 
-func planLimit(plan audit.Plan) int {
-	if plan.Webhooks == audit.Unlimited {
-		return maxDestinations
-	}
-	return plan.Webhooks
-}
-
-// checkRoom refuses one more destination where those that count already fill the plan.
-func checkRoom(ctx context.Context, tx *db.Tx, projectID string, counts func(*db.Destination) bool) error {
-	project, err := tx.LockProject(ctx, projectID)
-	if err != nil {
-		return err
-	}
-	rows, err := tx.Destinations(ctx, projectID)
-	room := planLimit(project.Plan)
-	for i := range rows {
-		if counts(&rows[i]) {
-			room--
-		}
-	}
-	if err == nil && room <= 0 {
-		return audit.Errorf(audit.CodeForbidden, "the %s plan has no room for another destination; its limit is %d", project.Plan.Name, planLimit(project.Plan))
-	}
-	return err
-}
-
 // owned finds a destination of the caller's project, for its owner alone.
 func (s *Service) owned(ctx context.Context, access audit.Access, id string) (db.Destination, settings, error) {
 	if err := access.Require(audit.OwnProject); err != nil {

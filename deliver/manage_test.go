@@ -76,7 +76,7 @@ func TestPlanLimitsDestinations(t *testing.T) {
 		env.Equal(t, "enabling is refused", audit.HasCode(f.server.Destinations.Enable(t.Context(), f.Access(), id, false), audit.CodeForbidden), true)
 		env.Equal(t, "requests to the newer", newer.requestCount(), 0)
 
-		env.Check(t, f.server.Accounts.DeleteProject(t.Context(), f.Access()))
+		env.Must(f.server.Accounts.DeleteProject(t.Context(), f.Access(), f.Access().Project.Name))(t)
 		env.Eventually(t, "a deleted project's destinations to go", func() bool { return len(env.Column[string](d, "SELECT id FROM destinations")) == 0 })
 	})
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/recalled/recalled/audit"
@@ -120,19 +119,6 @@ func (r *round) configure(ctx context.Context) error {
 	}
 	if r.wants, err = opened.Filter.matcher(); err == nil {
 		r.sealed, r.sender = r.row.Settings, r.newSender(r.id, opened)
-	}
-	return err
-}
-
-// checkPlan stops the newest destinations of a project that has moved to a smaller plan.
-func (r *round) checkPlan(ctx context.Context) error {
-	if r.project.Plan.Webhooks == audit.Unlimited {
-		return nil
-	}
-	rows, err := r.DB.Destinations(ctx, r.project.ID)
-	rows = slices.DeleteFunc(rows, func(row db.Destination) bool { return row.DisabledReason != "" })
-	if slices.IndexFunc(rows, func(row db.Destination) bool { return row.ID == r.id }) >= r.project.Plan.Webhooks {
-		r.stopReason = fmt.Sprintf("the %s plan has no room for it", r.project.Plan.Name)
 	}
 	return err
 }

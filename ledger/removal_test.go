@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/recalled/recalled/audit"
+	"github.com/recalled/recalled/db"
 	"github.com/recalled/recalled/internal/server"
 	env "github.com/recalled/recalled/internal/testenv"
 	"github.com/recalled/recalled/ledger"
@@ -170,15 +171,25 @@ func TestWipingAndDeletingLeaveRecords(t *testing.T) {
 		p := s.NewProject()
 		access := p.Access()
 		p.RecordAll(`{"action":"a","actor":{"id":"u"}}`, `{"action":"b"}`)
-		env.Check(t, s.Accounts.WipeProject(t.Context(), access))
+		_, err := s.Accounts.WipeProject(t.Context(), access, "another name")
+		env.Equal(t, "refused", audit.HasCode(err, audit.CodeValidation), true)
+		env.Equal(t, "wiped", env.Must(s.Accounts.WipeProject(t.Context(), access, access.Project.Name))(t), 2)
+
+		// A wipe that was cut short after marking is finished by the next sweep, which spares later events.
+		p.Record(`{"action":"c"}`)
+		env.Check(t, s.DB.Write(t.Context(), func(tx *db.Tx) error {
+			return s.Ledger.EditRetention(t.Context(), tx, access.Project.Events(), func(r *audit.Retention, size int64) error {
+				r.WipeThrough, r.WipeReason = size, audit.PurgeProjectWiped
+				return nil
+			})
+		}))
 		later := p.Record(`{"action":"a"}`)
-		env.Equal(t, "wiped", env.Must(s.Ledger.SweepAll(t.Context()))(t), 2)
+		env.Equal(t, "swept", env.Must(s.Ledger.SweepAll(t.Context()))(t), 1)
 		env.Equal(t, "left", p.MustVerify().Verified, 1)
 
-		env.Check(t, s.Accounts.DeleteProject(t.Context(), access))
+		env.Equal(t, "purged", env.Must(s.Accounts.DeleteProject(t.Context(), access, access.Project.Name))(t), 1)
 		p.Get("/v1/events").Refused(audit.CodeRevokedKey, "deleted")
 		s.Anonymous().Get("/v1/receipts/" + later.ID).Expect(404)
-		env.Equal(t, "purged", env.Must(s.Ledger.SweepAll(t.Context()))(t), 1)
 		result := env.Must(s.Ledger.Verify(t.Context(), access, ledger.VerifyOptions{}))(t)
 		env.Equal(t, "records", fmt.Sprint(result.OK, result.Gaps[0].Reason, " ", result.Gaps[1].Reason), "trueproject_wiped project_deleted")
 	})

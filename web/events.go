@@ -109,14 +109,6 @@ func (d *dashboard) eventPage(v *visit) error {
 	return v.render(views.Event(v.Page, &event), err)
 }
 
-func (d *dashboard) downloadReceipt(v *visit) error {
-	receipt, err := d.Ledger.Receipt(v.ctx, v.Access, v.id(), v.BaseURL)
-	if err == nil {
-		v.w.Header().Set("Content-Disposition", `attachment; filename="receipt-`+receipt.EventID+`.json"`)
-	}
-	return sendJSON(v, receipt, err)
-}
-
 // export sends the browser on to a signed link, so that the API streams the file.
 func (d *dashboard) export(v *visit) error {
 	params, err := apiParams(tidyFilters(v.r.Form))

@@ -76,12 +76,3 @@ func (d *dashboard) integrityPage(v *visit) error {
 	}
 	return v.render(views.Integrity(v.Page, data), cmp.Or(lastErr, keysErr))
 }
-
-func (d *dashboard) receiptPage(v *visit) error {
-	receipt, err := d.Ledger.PublicReceipt(v.ctx, v.id())
-	if audit.HasCode(err, audit.CodeNotFound) {
-		return audit.Errorf(audit.CodeNotFound, "there is no such receipt: the link may be incomplete, the event may have expired, or its project may have turned public receipts off")
-	}
-	keys, keysErr := d.Ledger.SigningKeys(v.ctx)
-	return v.render(views.Receipt(v.Page, receipt, keys), cmp.Or(err, keysErr))
-}

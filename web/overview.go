@@ -45,13 +45,3 @@ func (d *dashboard) firstArrival(v *visit) error {
 	}
 	return v.render(views.Arrival(v.Page, &newest.Events[0]), nil)
 }
-
-func (d *dashboard) historyPage(v *visit) error {
-	params := audit.ParseParams(v.r.URL.RawQuery)
-	q := params.Query()
-	if err := params.Done(); err != nil {
-		return err
-	}
-	page, err := d.Ledger.History(v.ctx, v.Access, q)
-	return v.render(views.History(v.Page, page.Events, page.Next.Cursor(q.Order)), err)
-}

@@ -113,15 +113,12 @@ type projectDeleteCommand struct {
 
 func (c *projectDeleteCommand) Run(ctx context.Context) error {
 	return c.Flags.withProject(ctx, c.Project, func(core *server.Core, access audit.Access) error {
-		if c.Confirm != access.Project.Name {
+		purged, err := core.Accounts.DeleteProject(ctx, access, c.Confirm)
+		if audit.HasCode(err, audit.CodeValidation) {
 			return fmt.Errorf("this deletes every event for good; to go ahead, add --confirm %q", access.Project.Name)
 		}
-		if err := core.Accounts.DeleteProject(ctx, access); err != nil {
-			return err
-		}
-		purged, err := core.Ledger.Sweep(ctx, access.Project.Events())
 		if err != nil {
-			return fmt.Errorf("the project is deleted, but its events are left to the next sweep: %w", err)
+			return err
 		}
 		return show(c.Flags.Output, map[string]int64{"purged": purged}, "Deleted the project and purged "+plural(purged, "event")+".")
 	})

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"github.com/recalled/recalled/audit"
 )
 
 // maxEnvelopeDepth allows for {"data":{"auditLog":{"events":[…]}}}.
@@ -69,7 +71,7 @@ func (e envelopes) holdsRecords(key string, value []byte, trustName bool, depth 
 // leadingMembers yields an object's folded names, each with all the text from its value on, until the JSON breaks off.
 func leadingMembers(text []byte) iter.Seq2[string, []byte] {
 	return func(yield func(string, []byte) bool) {
-		decoder := newDecoder(text)
+		decoder := audit.NewDecoder(text)
 		if open, err := decoder.ReadToken(); err != nil || open.Kind() != '{' {
 			return
 		}

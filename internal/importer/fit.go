@@ -40,7 +40,7 @@ func fit(m audit.Metadata) (fitted audit.Metadata, cut bool) {
 }
 
 func depthOf(value []byte) (deepest int) {
-	for decoder := newDecoder(value); ; deepest = max(deepest, decoder.StackDepth()) {
+	for decoder := audit.NewDecoder(value); ; deepest = max(deepest, decoder.StackDepth()) {
 		if _, err := decoder.ReadToken(); err != nil {
 			return deepest
 		}

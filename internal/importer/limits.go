@@ -1,10 +1,11 @@
 package importer
 
 import (
-	"bytes"
 	"fmt"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/recalled/recalled/audit"
 )
 
 // Limits on one record, which bound the memory and the time that it can take.
@@ -23,10 +24,6 @@ var (
 	errTooComplex = fmt.Errorf("the record holds more than %d names, values and brackets", maxRecordTokens)
 )
 
-func newDecoder(text []byte) *jsontext.Decoder {
-	return jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
-}
-
 // skipValue passes over one JSON value, and stops as soon as that breaks a limit.
 func skipValue(decoder *jsontext.Decoder) error {
 	start := decoder.StackDepth()
@@ -43,7 +40,7 @@ func skipValue(decoder *jsontext.Decoder) error {
 
 // valueLength is the length of the JSON value that starts text.
 func valueLength(text []byte) (int, error) {
-	decoder := newDecoder(text[:min(len(text), maxRecordBytes)])
+	decoder := audit.NewDecoder(text[:min(len(text), maxRecordBytes)])
 	err := skipValue(decoder)
 	return int(decoder.InputOffset()), err
 }

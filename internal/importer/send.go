@@ -129,9 +129,6 @@ func (j *job) createPatiently(ctx context.Context, entries []*entry) (client.Bat
 		attempt, cancel := context.WithTimeout(ctx, requestTimeout)
 		batch, err := j.options.Server.CreateBatch(attempt, drafts)
 		cancel()
-		if err == nil && len(batch.Events) != len(drafts) {
-			return batch, errors.New("the reply is not from a Recalled server")
-		}
 		if !client.Temporary(err) || ctx.Err() != nil || failures == maxFailures {
 			return batch, err
 		}
