@@ -48,6 +48,7 @@ linters:
           allow:
             - github.com/recalled/recalled/audit
             - github.com/recalled/recalled/db
+            - github.com/recalled/recalled/internal/ids
             - github.com/recalled/recalled/internal/keyring
             - github.com/recalled/recalled/proof
         domain:

@@ -6,10 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/recalled/recalled/audit"
 	env "github.com/recalled/recalled/internal/testenv"
+	"github.com/recalled/recalled/proof"
 )
 
 func TestPublicJSONSurvivesAsMetadata(t *testing.T) {
@@ -45,5 +47,7 @@ func TestPublicJSONSurvivesAsMetadata(t *testing.T) {
 			}
 		}
 		env.Equal(t, "verified", p.MustVerify().Verified, int64(len(kept)))
+		bundle := strings.NewReader(p.Get("/v1/exports?format=bundle").Body)
+		env.Equal(t, "verified offline", env.Must(proof.VerifyBundle(bundle, p.PublicKeys()))(t).Events, int64(len(kept)))
 	})
 }

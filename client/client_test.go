@@ -143,6 +143,7 @@ func TestEmitterBoundsItsQueueAndHonoursRetryAfter(t *testing.T) {
 	env.Eventually(t, "a request", func() bool { return requests.Load() > 0 })
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()
+	env.Equal(t, "pending", emitter.Pending(), 2)
 	env.Equal(t, "close", emitter.Close(ctx), context.DeadlineExceeded)
 	env.Equal(t, "requests and drops", fmt.Sprint(requests.Load(), dropped.list), "1 [a:queue_full a:fatal_error a:fatal_error]")
 

@@ -12,8 +12,3 @@ func (t *Tx) TakeLease(ctx context.Context, name, holder string, now audit.Time,
 	return affected(ctx, t.sql.NewRaw(`INSERT INTO leases VALUES (?0, ?1, ?2) ON CONFLICT (name)
 		DO UPDATE SET holder = ?1, expires_at = ?2 WHERE leases.holder = ?1 OR leases.expires_at <= ?3`, name, holder, now.Add(term), now))
 }
-
-// ReleaseLease gives a lease up, if the holder still has it.
-func (t *Tx) ReleaseLease(ctx context.Context, name, holder string) error {
-	return t.exec(ctx, "DELETE FROM leases WHERE name = ? AND holder = ?", name, holder)
-}

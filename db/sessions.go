@@ -2,7 +2,6 @@ package db
 
 import (
 	"context"
-	"time"
 
 	"github.com/recalled/recalled/audit"
 )
@@ -55,40 +54,6 @@ func (t *Tx) DeleteSession(ctx context.Context, userID, id string) (bool, error)
 // DeleteSessionsBesides ends a user's sessions, but for the one with that id.
 func (t *Tx) DeleteSessionsBesides(ctx context.Context, userID, id string) error {
 	return t.exec(ctx, "DELETE FROM sessions WHERE user_id = ? AND id <> ?", userID, id)
-}
-
-// InsertTicket adds a one-time link. The user is "" for one that sets the server up.
-func (t *Tx) InsertTicket(ctx context.Context, digest []byte, userID string, expiresAt audit.Time) error {
-	return t.exec(ctx, "INSERT INTO tickets VALUES (?, nullif(?, ''), ?)", digest, userID, expiresAt)
-}
-
-// TicketHolder returns the user of a live ticket.
-func (q *Queries) TicketHolder(ctx context.Context, digest []byte, now audit.Time) (string, error) {
-	return one[string](ctx, q, "SELECT coalesce(user_id, '') FROM tickets WHERE digest = ? AND expires_at > ?", digest, now)
-}
-
-// DeleteTickets voids every ticket of a user.
-func (t *Tx) DeleteTickets(ctx context.Context, userID string) error {
-	return t.exec(ctx, "DELETE FROM tickets WHERE coalesce(user_id, '') = ?", userID)
-}
-
-// Throttle is the attempts made in one window.
-type Throttle struct {
-	Attempts  int
-	ExpiresAt audit.Time
-}
-
-// CountAttempt adds one to a window, which starts with its first attempt.
-func (t *Tx) CountAttempt(ctx context.Context, digest []byte, now audit.Time, window time.Duration) (Throttle, error) {
-	return one[Throttle](ctx, &t.Queries, `INSERT INTO throttles VALUES (?0, 1, ?2) ON CONFLICT (digest) DO UPDATE SET
-		attempts = CASE WHEN throttles.expires_at > ?1 THEN throttles.attempts + 1 ELSE 1 END,
-		expires_at = CASE WHEN throttles.expires_at > ?1 THEN throttles.expires_at ELSE ?2 END
-		RETURNING attempts, expires_at`, digest, now, now.Add(window))
-}
-
-// UncountAttempt takes back an attempt that turned out to be honest.
-func (t *Tx) UncountAttempt(ctx context.Context, digest []byte) error {
-	return t.exec(ctx, "UPDATE throttles SET attempts = attempts - 1 WHERE digest = ? AND attempts > 0", digest)
 }
 
 // DeleteExpired removes the sessions, tickets, invitations and throttles that have run out.

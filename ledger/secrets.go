@@ -26,8 +26,8 @@ func (l *Ledger) TokenKey(purpose string) (key []byte, version int) {
 	return current.Key("token " + purpose), current.Number
 }
 
-// ErrUnknownKeyVersion means that a token names a version that the keyring never had.
-var ErrUnknownKeyVersion = errors.New("the keyring has no such version")
+// errUnknownKeyVersion means that a token names a version that the keyring never had.
+var errUnknownKeyVersion = errors.New("the keyring has no such version")
 
 // TokenKeyAt returns the key that TokenKey gave for a version.
 func (l *Ledger) TokenKeyAt(ctx context.Context, purpose string, version uint16) ([]byte, error) {
@@ -38,5 +38,5 @@ func (l *Ledger) TokenKeyAt(ctx context.Context, purpose string, version uint16)
 	if v := k.ring.Version(int(version)); v != nil {
 		return v.Key("token " + purpose), nil
 	}
-	return nil, ErrUnknownKeyVersion
+	return nil, errUnknownKeyVersion
 }
