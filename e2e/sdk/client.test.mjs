@@ -106,6 +106,8 @@ test("bad input is refused by name", async () => {
     [() => client.actors.delete({ id: ".." }), /^id/],
     [() => client.actors.delete({ id: "u1", organization: "" }), /^organization/],
     [() => client.embed.createToken({ organization: "" }), /^organization/],
+    [() => client.embed.createToken({ organization: undefined }), /^organization/],
+    [() => client.actors.delete({ id: "u1", organization: null }), /^organization/],
     [() => client.exports.fetch({ format: "xml" }), /^format/],
   ]) {
     await assert.rejects(async () => call(), failure("VALIDATION_ERROR", message));

@@ -1,7 +1,8 @@
 import type { Http } from "./http.js";
+import { checkOrganization } from "./params.js";
 
 export interface CreateEmbedTokenParams {
-  /** Without it the token reads every tenant's events. An empty string is refused. */
+  /** Without it the token reads every tenant's events. An empty or undefined value is refused. */
   organization?: string;
   /** 900 by default, 86,400 at most. */
   ttlSeconds?: number;
@@ -20,6 +21,7 @@ export class Embed {
 
   /** Mints a token with which a browser can show the feed. */
   async createToken(params: CreateEmbedTokenParams = {}): Promise<CreateEmbedTokenResult> {
+    checkOrganization(params);
     return this.http.data({ method: "POST", path: "/embed/token", body: JSON.stringify(params) });
   }
 }

@@ -62,6 +62,13 @@ export function withQuery(path: string, params: object): string {
   return query.size > 0 ? `${path}?${query}` : path;
 }
 
+/** Leaving the organization out covers every tenant, so one that is named but unset is taken for a mistake. */
+export function checkOrganization(params: { organization?: string }): void {
+  if ("organization" in params && !params.organization) {
+    throw invalid("organization", "is empty; leave it out to cover every one");
+  }
+}
+
 /** An id as one step of a path. URLs cannot carry "." or "..", however they are escaped. */
 export function segment(field: string, id: string): string {
   if (/^\.{0,2}$/.test(id ?? "")) throw invalid(field, 'must not be empty, "." or ".."');
