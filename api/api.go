@@ -104,7 +104,7 @@ func New(config Config) http.Handler {
 		mux.Handle(path, methods)
 	}
 	mux.Handle("/", route{enter: a.asAnyone, handle: func(*call) error {
-		return audit.Errorf(audit.CodeNotFound, "there is no such route; /v1/openapi.json lists them")
+		return audit.Errorf(audit.CodeNotFound, "there is no such route; every one starts with /v1, and /v1/openapi.json lists them")
 	}})
 	return mux
 }

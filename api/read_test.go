@@ -72,6 +72,7 @@ func TestBadQueriesAreRefused(t *testing.T) {
 	} {
 		p.Get("/v1/"+query).Refused(audit.CodeValidation, mention)
 	}
+	p.Get("/events").Refused(audit.CodeNotFound, "starts with /v1")
 	p.Get("/v1/events/not-an-id%00").Refused(audit.CodeNotFound, "event")
 }
 

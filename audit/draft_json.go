@@ -11,11 +11,17 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-const maxWarnings = 20
+const (
+	maxWarnings = 20
+	batchHint   = `send several events to /v1/events/batch as {"events":[…]}`
+)
 
 // DecodeDraft reads the body of a single write. Warnings name the fields that were ignored.
 func DecodeDraft(body []byte) (draft Draft, warnings []string, err error) {
 	r := draftReader{decoder: NewDecoder(body)}
+	if r.decoder.PeekKind() == '[' {
+		return draft, nil, Errorf(CodeValidation, "the body must be a JSON object; "+batchHint)
+	}
 	err = r.document(body, func() error { return r.draft(&draft) })
 	return draft, r.warnings, err
 }
@@ -63,7 +69,7 @@ func (r *draftReader) document(body []byte, read func() error) error {
 		return syntaxError(err)
 	}
 	if _, err := r.decoder.ReadToken(); !errors.Is(err, io.EOF) {
-		return Errorf(CodeValidation, `the body must be one JSON value; send several events to /v1/events/batch as {"events":[…]}`)
+		return Errorf(CodeValidation, "the body must be one JSON value; "+batchHint)
 	}
 	return nil
 }

@@ -67,6 +67,7 @@ func TestOfflineCommandsNeedOnlyTheKey(t *testing.T) {
 	e := p.Record(`{"action":"invoice.paid","actor":{"name":"Élodie"}}`)
 	key := "--key=" + env.Data[[]proof.SigningKey](p.Get("/v1/signing-keys"))[0].Key
 	receipt, bundle := p.Get("/v1/events/"+e.ID+"/receipt").Body, p.Get("/v1/exports?format=bundle").Body
+	keysReply, filtered := p.Get("/v1/signing-keys").Body, p.Get("/v1/exports?format=bundle&date_from=2020-01-01").Body
 
 	d.Exec("UPDATE events SET actor_name = 'Mallory'")
 	verify := env.Command(t, "verify")
@@ -81,7 +82,11 @@ func TestOfflineCommandsNeedOnlyTheKey(t *testing.T) {
 		}
 		env.Run(t, command, saveFile(t, strings.Replace(content, "invoice.paid", "invoice.void", 1)), key).Failed("NOT VALID")
 		env.Run(t, command, saveFile(t, content), "--key=nonsense").Failed("not a signing key")
+		env.Equal(t, "keys in a file", env.Run(t, command, saveFile(t, content), "--key", saveFile(t, keysReply)).OK()[:6], "VALID:")
+		env.Run(t, command, saveFile(t, content), "--key", saveFile(t, "{}")).Failed("holds no public key")
 	}
+	env.Run(t, "verify-receipt", saveFile(t, bundle), key).Failed("verify-bundle")
+	env.Equal(t, "the filter is readable", strings.Contains(env.Run(t, "verify-bundle", saveFile(t, filtered), key).OK(), "date_from=2020-01-01T00:00:00.000Z"), true)
 }
 
 func TestMonitorCatchesARestoredDatabase(t *testing.T) {

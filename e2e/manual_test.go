@@ -19,7 +19,7 @@ func TestTheQuickStartWorks(t *testing.T) {
 	shell := exec.Command("sh", "-e", "-c", script)
 	shell.Dir = t.TempDir()
 	output := env.Finish(t, shell).OK()
-	for _, want := range []string{`{"data":[{"id":`, `"anonymized_events":1`, "OK: 0 whole events verified, and 1 erased", "VALID: 1 event", "the whole log"} {
+	for _, want := range []string{`{"data":[{"id":`, `"anonymized_events":1`, "OK: 1 event verified, 1 of them lawfully erased", "VALID: 1 event", "the whole log"} {
 		if !strings.Contains(output, want) {
 			t.Errorf("no %q in\n%s", want, output)
 		}

@@ -40,7 +40,7 @@ func TestFirstRunPrintsCommandsThatWork(t *testing.T) {
 	again.Dir = cmd.Dir
 	second := env.Start(t, again).AwaitListening(t)
 	env.Equal(t, "the key is shown again", printedKey.MatchString(second.Output()), false)
-	env.Equal(t, "verify", env.NewCaller(t, second.URL, printedKey.FindString(first.Output())).Run("verify").OK(), "OK: 1 whole event verified, and 0 erased.\n")
+	env.Equal(t, "verify", env.NewCaller(t, second.URL, printedKey.FindString(first.Output())).Run("verify").OK(), "OK: 1 event verified.\n")
 }
 
 func TestStartUpFailuresAreOneClearLine(t *testing.T) {

@@ -101,6 +101,9 @@ func VerifyReceipt(saved []byte, keys Keys) (Payload, Checkpoint, error) {
 }
 
 func parseReceipt(saved []byte) (*savedReceipt, error) {
+	if bytes.HasPrefix(saved, []byte(`{"type":"`+BundleType)) {
+		return nil, errors.New("this is not a receipt but an evidence bundle; check it with verify-bundle")
+	}
 	if len(saved) > MaxReceiptBytes {
 		return nil, fmt.Errorf("this is not a receipt: it is over %d bytes", MaxReceiptBytes)
 	}

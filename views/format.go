@@ -53,7 +53,12 @@ func capitalize[Text ~string](text Text) string {
 }
 
 // sentence turns an error's message into one.
-func sentence(text string) string { return capitalize(text) + "." }
+func sentence(text string) string {
+	if field, rest, _ := strings.Cut(text, " "); field == "url" || field == "ca" {
+		text = strings.ToUpper(field) + " " + rest
+	}
+	return capitalize(text) + "."
+}
 
 func initials(name string) string {
 	var letters []rune

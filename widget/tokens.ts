@@ -29,7 +29,9 @@ export function sourceAt(url: string): TokenSource {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     const reply = await fetch(url, { cache: "no-store", headers: { Accept: "application/json" }, signal });
     if (!reply.ok) throw new FeedError("TOKEN_ERROR", `token-url answered ${reply.status}`, reply.status);
-    const body = await reply.json();
+    const body = await reply.json().catch(() => {
+      throw new FeedError("TOKEN_ERROR", "token-url did not answer with JSON; you may need to sign in again");
+    });
     return body?.data ?? body;
   };
 }

@@ -1,10 +1,16 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"net/url"
 	"os"
+	"regexp"
 	"strconv"
+	"strings"
 
 	"github.com/recalled/recalled/internal/textfile"
 	"github.com/recalled/recalled/proof"
@@ -12,12 +18,12 @@ import (
 
 type offlineFlags struct {
 	File   string      `arg:"" help:"The saved file, or - for standard input."`
-	Key    []string    `required:"" placeholder:"KEY" help:"The server's public key, from /v1/signing-keys. May be repeated."`
+	Key    []string    `required:"" placeholder:"KEY" help:"The server's public key, or a file that holds it, such as a saved /v1/signing-keys. May be repeated."`
 	Output outputFlags `embed:""`
 }
 
 func (f *offlineFlags) check(verify func(io.Reader, proof.Keys) error) error {
-	keys, err := proof.ParseKeys(f.Key...)
+	keys, err := f.keys()
 	if err != nil {
 		return err
 	}
@@ -28,10 +34,34 @@ func (f *offlineFlags) check(verify func(io.Reader, proof.Keys) error) error {
 		}
 		defer file.Close()
 	}
-	if err := verify(textfile.NewReader(file), keys); err != nil {
-		return fmt.Errorf("NOT VALID: %s", printable(err.Error()))
+	err = verify(textfile.NewReader(file), keys)
+	if _, unreadable := errors.AsType[*fs.PathError](err); err == nil || unreadable {
+		return err
 	}
-	return nil
+	return fmt.Errorf("NOT VALID: %s", printable(err.Error()))
+}
+
+const maxKeyFileBytes = 64 << 10
+
+var publicKey = regexp.MustCompile(`recalled\+[0-9a-f]{8}\+[A-Za-z0-9+/]{44}`)
+
+func (f *offlineFlags) keys() (proof.Keys, error) {
+	var keys []string
+	for _, given := range f.Key {
+		if info, err := os.Stat(given); err != nil || publicKey.FindString(given) == given {
+			keys = append(keys, given)
+			continue
+		} else if info.Size() > maxKeyFileBytes {
+			return proof.Keys{}, fmt.Errorf("%s is not a file of public keys: it is over %d bytes", given, maxKeyFileBytes)
+		}
+		text, err := secret("", given)
+		found := publicKey.FindAllString(text, -1)
+		if len(found) == 0 {
+			return proof.Keys{}, cmp.Or(err, fmt.Errorf("%s holds no public key; save one from the server's /v1/signing-keys", given))
+		}
+		keys = append(keys, found...)
+	}
+	return proof.ParseKeys(keys...)
 }
 
 type verifyReceiptCommand struct {
@@ -66,13 +96,22 @@ func (c *verifyBundleCommand) Run() error {
 		if err != nil {
 			return err
 		}
-		extent := "the whole log"
-		if !report.Complete {
-			extent = "a filtered part of the log: " + report.Filter
-		}
-		return show(c.Flags.Output, report,
+		lines := []string{
 			fmt.Sprintf("VALID: %s checked against the signed log %s.", plural(report.Events, "event"), printable(report.Log)),
-			row("  Covers", extent), row("  Size of the log", strconv.FormatInt(report.Size, 10)),
-			row("  Erased", strconv.FormatInt(report.Erased, 10)), row("  Purged", strconv.FormatInt(report.Purged, 10)))
+			row("  Size of the log", strconv.FormatInt(report.Size, 10)), row("  Erased", strconv.FormatInt(report.Erased, 10)),
+		}
+		return show(c.Flags.Output, report, append(lines, extentOf(&report)...)...)
 	})
+}
+
+func extentOf(report *proof.BundleReport) []string {
+	if report.Complete {
+		return []string{row("  Purged", strconv.FormatInt(report.Purged, 10)), row("  Covers", "the whole log")}
+	}
+	lines := []string{row("  Covers", "a filtered part of the log")}
+	for filter := range strings.SplitSeq(report.Filter, "&") {
+		plain, _ := url.QueryUnescape(filter) // One that is malformed is shown as it is.
+		lines = append(lines, row("", cmp.Or(plain, filter)))
+	}
+	return append(lines, "That no matching event was left out is the server's signed word. Only a bundle of the whole log proves it.")
 }

@@ -32,7 +32,11 @@ func (c *verifyCommand) Run(ctx context.Context) error {
 	if !result.OK {
 		return errors.New("the reply is not a verification by a Recalled server")
 	}
-	lines := []string{fmt.Sprintf("OK: %s verified, and %d erased.", plural(result.Verified, "whole event"), result.Anonymized)}
+	verdict := "OK: " + plural(result.Verified+result.Anonymized, "event") + " verified"
+	if result.Anonymized > 0 {
+		verdict += fmt.Sprintf(", %d of them lawfully erased", result.Anonymized)
+	}
+	lines := []string{verdict + "."}
 	for _, gap := range result.Gaps {
 		lines = append(lines, row("  Purged "+plural(gap.PurgedCount, "event"), timeOr(&gap.At, ""), gap.Reason))
 	}

@@ -91,13 +91,18 @@ test("a new token keeps the list only if it is for the same organization", async
 test("says why it has no token, and recovers", async (t) => {
   const tenant = newTenant();
   await tenant.record({ action: "one" });
-  const answers = [503, {}, { token: "forged" }, { token: "forged" }, await tenant.mint()];
+  const answers = [503, "<h1>Sign in</h1>", {}, { token: "forged" }, { token: "forged" }, await tenant.mint()];
   const page = await embed(t, 'token-url="/token"', { routes: { "/token": () => answers.shift() } });
-  for (const cause of ["token-url answered 503", "holds no token", "Access has expired or was refused"]) {
+  for (const cause of [
+    "token-url answered 503",
+    "sign in again",
+    "holds no token",
+    "Access has expired or was refused",
+  ]) {
     await page.getByRole("alert").filter({ hasText: cause }).waitFor();
     await part(page, "retry").click();
   }
   await shows(page, ["one"]);
   const codes = (await heard(page, "error")).map(({ error }) => error.code);
-  assert.deepEqual(codes, ["TOKEN_ERROR", "TOKEN_ERROR", "UNAUTHORIZED"]);
+  assert.deepEqual(codes, ["TOKEN_ERROR", "TOKEN_ERROR", "TOKEN_ERROR", "UNAUTHORIZED"]);
 });

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"strings"
 	"sync"
 	"time"
 
@@ -82,7 +83,22 @@ func (s *Server) routes() http.Handler {
 	mux.HandleFunc("GET /healthz", plainText("ok\n"))
 	mux.HandleFunc("GET /readyz", s.ready)
 	s.mountDashboard(mux)
-	return mux
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if forgotVersion(mux, r) {
+			rest.ServeHTTP(w, r)
+		} else {
+			mux.ServeHTTP(w, r)
+		}
+	})
+}
+
+// forgotVersion spots a client whose base URL lacks /v1. It needs an error in JSON, and not the dashboard's page.
+func forgotVersion(mux *http.ServeMux, r *http.Request) bool {
+	if strings.HasPrefix(r.URL.Path, "/v1/") || !strings.HasPrefix(r.Header.Get("Authorization"), "Bearer rec_") {
+		return false
+	}
+	_, pattern := mux.Handler(r)
+	return pattern == "/"
 }
 
 func (s *Server) ready(w http.ResponseWriter, r *http.Request) {
