@@ -11,14 +11,15 @@ import (
 
 // Sizes are in pages of the write-ahead log.
 const (
-	checkpointStep = 4096
-	// From restartPages on, the log is brought to start over. Only the writer
-	// can finish that, and commits wait meanwhile, so it is left at most lastStep.
+	// At restartPages the log is copied and starts over; the longer it waits, the more rewrites of a page
+	// are copied as one. Only the writer can finish that, and commits wait meanwhile, so it is left lastStep.
 	restartPages, lastStep = 32768, 512
 	catchUpPasses          = 4
 	// backstopPages is where the writer checkpoints by itself.
 	backstopPages  = 2 * restartPages
 	checkpointPoll = 50 * time.Millisecond
+	// After quietTime without a commit, a log of any size is copied.
+	quietTime = 2 * time.Second
 )
 
 // checkpointer copies the write-ahead log into the file beside the writer.
@@ -27,6 +28,9 @@ type checkpointer struct {
 	path             string
 	// file is opened when first needed. Closing it drops every lock that the process has on it.
 	file *os.File
+	// seen is the log as it has been since seenAt.
+	seen   walState
+	seenAt time.Time
 }
 
 // start runs the checkpointer. The function returned stops it, and closes the pools and then the file.
@@ -56,12 +60,16 @@ func (c *checkpointer) start() (closeAll func() error) {
 
 func (c *checkpointer) step(ctx context.Context) error {
 	wal, err := checkpoint(ctx, c.readers, "NOOP")
+	if wal != c.seen {
+		c.seen, c.seenAt = wal, time.Now()
+	}
 	switch {
 	case err != nil || wal.behind == 0:
 		return err
 	case wal.pages >= restartPages:
 		return c.catchUp(ctx, wal)
-	case wal.behind >= checkpointStep:
+	case time.Since(c.seenAt) > quietTime:
+		c.seenAt = time.Now()
 		return c.copyPages(ctx)
 	}
 	return nil
