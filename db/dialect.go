@@ -33,6 +33,8 @@ type dialect struct {
 	// readsEveryKey is set where forKeys reads perKey rows of every key. SQLite
 	// leaves a key as soon as its rows can no longer make the limit.
 	readsEveryKey bool
+	// routesByLog is set on Citus, where a query that does not name its log goes to every shard.
+	routesByLog bool
 
 	// These bind values, where bun would write them into the text. Statements use $1, $2, ….
 	// A write may be held back, and its error returned by a later statement or by the commit.

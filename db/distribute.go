@@ -9,12 +9,8 @@ import (
 // those that it moved. A log's rows all go to one worker, its head with them,
 // so that each of its transactions and snapshots is that one worker's.
 func (d *DB) Distribute(ctx context.Context) (moved []string, err error) {
-	installed := false
-	if d.dialect == postgresDialect {
-		installed, err = one[bool](ctx, &d.Queries, "SELECT EXISTS (SELECT 1 FROM pg_extension WHERE extname = 'citus')")
-	}
-	if !installed {
-		return nil, errors.Join(err, errors.New("this needs PostgreSQL with Citus: run CREATE EXTENSION citus, and add the workers first"))
+	if !d.dialect.routesByLog {
+		return nil, errors.New("this needs PostgreSQL with Citus: run CREATE EXTENSION citus, and add the workers first")
 	}
 	colocateWith := "none"
 	for _, table := range logTables {

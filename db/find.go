@@ -84,8 +84,8 @@ func (f *finder) compare(a, b audit.Position) int {
 
 func (f *finder) byTime(columns string, condition fragment, limit int) fragment {
 	d := f.tx.dialect
-	return sqlf("SELECT "+columns+" FROM events e"+d.indexedBy("events_by_time")+" WHERE "+d.inTimeIndex+" AND ? AND ? "+f.orderBy()+" LIMIT ?",
-		f.within(f.span()), condition, limit)
+	return sqlf("SELECT "+columns+" FROM events e"+d.indexedBy("events_by_time")+" WHERE "+d.inTimeIndex+" AND e.log_id = ? AND ? AND ? "+f.orderBy()+" LIMIT ?",
+		f.LogID, f.span().condition(), condition, limit)
 }
 
 func (f *finder) window() int { return max(windowRows, 4*f.Limit) }

@@ -34,10 +34,15 @@ func (f *finder) findBySeq(ctx context.Context) ([]*Event, error) {
 	return f.tx.events(ctx, f.bySeq(after, size))
 }
 
-func (f *finder) bySeq(after, through int64) fragment {
+// wholeCondition adds the times, in a form that no index is chosen for.
+func (f *finder) wholeCondition() fragment {
 	from, to := *cmp.Or(f.From, new(audit.Time(math.MinInt64))), *cmp.Or(f.To, new(audit.Time(math.MaxInt64)))
-	return sqlf("SELECT "+selectEvent+" FROM events e WHERE e.log_id = ? AND e.seq > ? AND e.seq <= ? AND +e.occurred_at BETWEEN ? AND ? AND ? ORDER BY e.seq LIMIT ?",
-		f.LogID, after, through, from, to, f.condition, f.Limit)
+	return sqlf("+e.occurred_at BETWEEN ? AND ? AND ?", from, to, f.condition)
+}
+
+func (f *finder) bySeq(after, through int64) fragment {
+	return sqlf("SELECT "+selectEvent+" FROM events e WHERE e.log_id = ? AND e.seq > ? AND e.seq <= ? AND ? ORDER BY e.seq LIMIT ?",
+		f.LogID, after, through, f.wholeCondition(), f.Limit)
 }
 
 // rarePositions returns every entry of the selection's smallest lookup, if that is small enough.
@@ -62,8 +67,9 @@ func (f *finder) rarePositions(ctx context.Context) (positions []audit.Position,
 func (f *finder) firstAfter(ctx context.Context, positions []audit.Position, after int64) (events []*Event, err error) {
 	positions = slices.DeleteFunc(positions, func(p audit.Position) bool { return p.Seq <= after })
 	slices.SortFunc(positions, func(a, b audit.Position) int { return cmp.Compare(a.Seq, b.Seq) })
+	positions = slices.CompactFunc(positions, func(a, b audit.Position) bool { return a.Seq == b.Seq })
 	for step := range slices.Chunk(positions, max(f.Limit, probeRows)) {
-		found, err := f.tx.eventsAt(ctx, f.LogID, step, f.condition)
+		found, err := f.tx.eventsAt(ctx, f.LogID, step, f.wholeCondition())
 		if events = append(events, found...); err != nil || len(events) >= f.Limit {
 			return events[:min(len(events), f.Limit)], err
 		}

@@ -96,9 +96,13 @@ func (f *finder) followSource(ctx context.Context, src source, condition *fragme
 	return all[audit.Position](ctx, &f.tx.Queries, "?", f.tx.dialect.forKeys(s, src.keys))
 }
 
-// seek walks the index of a key column for positions.
+// seek walks the index of a key column for positions. Without a condition it reads no
+// rows, and so may include those of another log whose key collides.
 func (f *finder) seek(column string, in span, condition *fragment) seek {
-	where := f.within(in)
+	where := in.condition()
+	if condition != nil || f.tx.dialect.routesByLog {
+		where = sqlf("e.log_id = ? AND ?", f.LogID, where)
+	}
 	switch {
 	case condition != nil && column == mentionKey:
 		// The inner e is the mentioned event; the outer one is renamed to reach it.

@@ -71,8 +71,9 @@ func openPostgres(ctx context.Context, url string) (*DB, error) {
 	config.RuntimeParams["standard_conforming_strings"] = "on" // bun's quoting depends on it.
 
 	readers, writers := postgresPool(config, postgresReaders), postgresPool(config, postgresWriters)
-	d := &DB{Queries{readers, postgresDialect}, readers, writers, func() error { return errors.Join(readers.Close(), writers.Close()) }}
-	if err := checkPostgres(ctx, readers); err != nil {
+	dialect := *postgresDialect
+	d := &DB{Queries{readers, &dialect}, readers, writers, func() error { return errors.Join(readers.Close(), writers.Close()) }}
+	if dialect.routesByLog, err = checkPostgres(ctx, readers); err != nil {
 		address := net.JoinHostPort(config.Host, strconv.Itoa(int(config.Port)))
 		return nil, errors.Join(fmt.Errorf("cannot use PostgreSQL at %s: %w", address, rootCause(err)), d.Close())
 	}
@@ -87,18 +88,18 @@ func postgresPool(config *pgx.ConnConfig, size int) *bun.DB {
 	return bun.NewDB(pool, pgdialect.New())
 }
 
-func checkPostgres(ctx context.Context, pool *bun.DB) error {
+func checkPostgres(ctx context.Context, pool *bun.DB) (hasCitus bool, err error) {
 	var encoding, synchronous string
-	err := pool.QueryRowContext(ctx, "SELECT current_setting('server_encoding'), current_setting('synchronous_commit')").Scan(&encoding, &synchronous)
+	err = pool.QueryRowContext(ctx, `SELECT current_setting('server_encoding'), current_setting('synchronous_commit'),
+		EXISTS (SELECT 1 FROM pg_extension WHERE extname = 'citus')`).Scan(&encoding, &synchronous, &hasCitus)
 	switch {
 	case err != nil:
-		return err
 	case encoding != "UTF8" && encoding != "SQL_ASCII":
-		return fmt.Errorf("the database's encoding is %s; create it with ENCODING 'UTF8'", encoding)
+		err = fmt.Errorf("the database's encoding is %s; create it with ENCODING 'UTF8'", encoding)
 	case synchronous == "off":
-		return errors.New("synchronous_commit is off, so a crash could lose acknowledged events; turn it on for this role or database")
+		err = errors.New("synchronous_commit is off, so a crash could lose acknowledged events; turn it on for this role or database")
 	}
-	return nil
+	return hasCitus, err
 }
 
 // rootCause picks the one line that matters out of the driver's account of every attempt to connect.

@@ -27,10 +27,10 @@ func (f *finder) span() span {
 	return s
 }
 
-// within states each end once, so that no planner picks the looser of two bounds.
-func (f *finder) within(s span) fragment {
-	return sqlf("e.log_id = ? AND (e.occurred_at, e.seq) > (?, ?) AND (e.occurred_at, e.seq) < (?, ?)",
-		f.LogID, s.above.OccurredAt, s.above.Seq, s.below.OccurredAt, s.below.Seq)
+// condition states each end once, so that no planner picks the looser of two bounds.
+func (s span) condition() fragment {
+	return sqlf("(e.occurred_at, e.seq) > (?, ?) AND (e.occurred_at, e.seq) < (?, ?)",
+		s.above.OccurredAt, s.above.Seq, s.below.OccurredAt, s.below.Seq)
 }
 
 // spanThrough is the span, ended with the events of a time that lies in it.
