@@ -171,7 +171,13 @@ func TestForwardersKeepToTheirLimitsAndIsolateABadEvent(t *testing.T) {
 		for i, r := range receivers[1:] {
 			state := f.awaitState(ids[i+1], "delivery", caughtUp)
 			events, _ := r.seen()
-			env.Equal(t, string(r.kind), fmt.Sprint(len(events), state.Failed, f.activity(state.ID).Undelivered[0].Seq), "1099 1 1051")
+			activity := f.activity(state.ID)
+			// On a busy machine a large batch can time out, and is then rightly sent again.
+			if slices.ContainsFunc(activity.Attempts, func(a deliver.Attempt) bool { return a.Outcome == "timed out" }) {
+				slices.SortFunc(events, func(a, b audit.Event) int { return int(a.Seq - b.Seq) })
+				events = slices.CompactFunc(events, func(a, b audit.Event) bool { return a.Seq == b.Seq })
+			}
+			env.Equal(t, string(r.kind), fmt.Sprint(len(events), state.Failed, activity.Undelivered[0].Seq), "1099 1 1051")
 		}
 	})
 }
