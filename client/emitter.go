@@ -3,7 +3,6 @@ package client
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"sync"
 	"time"
@@ -76,8 +75,8 @@ func (c *Client) NewEmitter(options EmitterOptions) *Emitter {
 // Emit queues an event, and neither blocks nor fails. It stamps the time and an
 // idempotency key now, so that a retry is recorded once and keeps its true time.
 func (e *Emitter) Emit(draft audit.Draft) {
-	draft.OccurredAt, draft.IdempotencyKey = cmp.Or(draft.OccurredAt, new(audit.Now())), cmp.Or(draft.IdempotencyKey, rand.Text())
-	encoded, err := encode(draft)
+	draft.OccurredAt = cmp.Or(draft.OccurredAt, new(audit.Now()))
+	encoded, err := encode(&draft)
 	item := queued{draft, encoded, time.Now()}
 	if err != nil {
 		e.drop(FatalError, err, item)

@@ -15,7 +15,7 @@ import (
 )
 
 // encode gives a draft an idempotency key if it has none, so that a retry cannot record it twice.
-func encode(draft audit.Draft) ([]byte, error) {
+func encode(draft *audit.Draft) ([]byte, error) {
 	if draft.IdempotencyKey == "" {
 		draft.IdempotencyKey = rand.Text()
 	}
@@ -28,7 +28,7 @@ func encode(draft audit.Draft) ([]byte, error) {
 
 // Create records one event, and returns once it is on the server's disk.
 func (c *Client) Create(ctx context.Context, draft audit.Draft) (audit.Event, error) {
-	body, err := encode(draft)
+	body, err := encode(&draft)
 	if err != nil {
 		return audit.Event{}, err
 	}
@@ -47,7 +47,7 @@ func (c *Client) CreateBatch(ctx context.Context, drafts []audit.Draft) (Batch, 
 	encoded := make([][]byte, len(drafts))
 	for i, draft := range drafts {
 		var err error
-		if encoded[i], err = encode(draft); err != nil {
+		if encoded[i], err = encode(&draft); err != nil {
 			refusal := invalid(err.Error())
 			refusal.Details = &audit.Details{Field: "metadata", Index: &i}
 			return Batch{}, refusal
