@@ -48,20 +48,30 @@ var publicKey = regexp.MustCompile(`recalled\+[0-9a-f]{8}\+[A-Za-z0-9+/]{44}`)
 func (f *offlineFlags) keys() (proof.Keys, error) {
 	var keys []string
 	for _, given := range f.Key {
-		if info, err := os.Stat(given); err != nil || publicKey.FindString(given) == given {
-			keys = append(keys, given)
-			continue
-		} else if info.Size() > maxKeyFileBytes {
-			return proof.Keys{}, fmt.Errorf("%s is not a file of public keys: it is over %d bytes", given, maxKeyFileBytes)
-		}
-		text, err := secret("", given)
-		found := publicKey.FindAllString(text, -1)
-		if len(found) == 0 {
-			return proof.Keys{}, cmp.Or(err, fmt.Errorf("%s holds no public key; save one from the server's /v1/signing-keys", given))
+		found, err := keysIn(given)
+		if err != nil {
+			return proof.Keys{}, err
 		}
 		keys = append(keys, found...)
 	}
 	return proof.ParseKeys(keys...)
+}
+
+// keysIn returns the keys in the file that given names, or else given itself.
+func keysIn(given string) ([]string, error) {
+	info, err := os.Stat(given)
+	if isFile := err == nil && publicKey.FindString(given) != given; !isFile {
+		return []string{given}, nil
+	}
+	if info.Size() > maxKeyFileBytes {
+		return nil, fmt.Errorf("%s is not a file of public keys: it is over %d bytes", given, maxKeyFileBytes)
+	}
+	text, err := secret("", given)
+	found := publicKey.FindAllString(text, -1)
+	if len(found) == 0 {
+		return nil, cmp.Or(err, fmt.Errorf("%s holds no public key; save one from the server's /v1/signing-keys", given))
+	}
+	return found, nil
 }
 
 type verifyReceiptCommand struct {
