@@ -2,6 +2,7 @@ package account
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"strings"
 
@@ -39,5 +40,9 @@ func (s *Service) wipe(ctx context.Context, access audit.Access, confirmation, a
 	if err != nil {
 		return 0, err
 	}
-	return s.ledger.Sweep(context.WithoutCancel(ctx), access.Project.Events())
+	purged, err := s.ledger.Sweep(context.WithoutCancel(ctx), access.Project.Events())
+	if err != nil {
+		err = fmt.Errorf("the change is recorded, but the project's events are left to the next sweep: %w", err)
+	}
+	return purged, err
 }
