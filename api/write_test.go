@@ -72,7 +72,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		return `{"action":"a","targets":[` + strings.Repeat(`{"type":"t","id":"`+id+`"},`, n-1) + `{"type":"t","id":"1"}]}`
 	}
 	invalid := map[string]string{
-		``: "empty", `[]`: "/v1/events/batch", `{"action":`: "not valid JSON", `{"action":"a"}{"action":"b"}`: "one JSON value", "{\"action\":\"\xe9\"}": "UTF-8",
+		``: "empty", `[]`: "JSON object; send several events to /v1/events/batch", `{"action":`: "not valid JSON", `{"action":"a"}{"action":"b"}`: "one JSON value", "{\"action\":\"\xe9\"}": "UTF-8",
 		`{}`: "action is required", `{"action":" "}`: "action is required", `{"action":1}`: "action must be a string",
 		`{"action":"` + long(256) + `"}`:                                                          "action is 256 characters",
 		`{"action":"a","organization":"` + long(129) + `"}`:                                       "organization",
